@@ -1,0 +1,1 @@
+//! Shows: configs, scenes, the mixer and the player.

@@ -1,0 +1,1 @@
+//! An example retroplay plugin: Autodesk FLI and FLC animations.

@@ -1,0 +1,1 @@
+//! Interplay C93 (Cyberia) video for retroplay.

@@ -1,0 +1,1 @@
+//! Delphine Cine archives, pictures and music for retroplay.

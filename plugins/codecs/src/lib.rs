@@ -1,0 +1,1 @@
+//! Compression and sound codecs that retroplay's plugins share.

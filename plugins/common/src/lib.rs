@@ -1,0 +1,1 @@
+//! PNG, WAV, zip and disc images for retroplay.

@@ -1,0 +1,1 @@
+//! MegaTech VOL archives, pictures, maps and music for retroplay.

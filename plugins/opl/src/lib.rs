@@ -1,0 +1,1 @@
+//! OPL2 FM synthesis and MIDI export for retroplay's music plugins.

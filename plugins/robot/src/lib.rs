@@ -1,0 +1,1 @@
+//! Sierra Robot animations for retroplay.

@@ -1,0 +1,1 @@
+//! Sierra SCI archives, pictures, sound and SEQ video for retroplay.

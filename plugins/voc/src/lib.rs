@@ -1,0 +1,1 @@
+//! Creative Voice (VOC) sound for retroplay.

@@ -1,0 +1,1 @@
+//! Draws and composes the media that is built into retroplay.

@@ -1,0 +1,1 @@
+//! Watch and study the cutscenes and media of DOS-era games.
