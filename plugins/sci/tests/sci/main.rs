@@ -1,0 +1,2 @@
+//! The SCI plugins, driven through the engine.
+
