@@ -1,0 +1,4 @@
+//! Scores, their sound, and MIDI files.
+
+mod midi;
+mod music;
