@@ -1,0 +1,142 @@
+//! The bit reader that every codec unpacks with.
+//!
+//! It keeps 64 bits in hand, so a decoder calls [`refill`](Bits::refill) once for a whole token
+//! and takes the token's fields without a check. Zeros follow the end of the data. The next
+//! `refill`, or [`check`](Bits::check), reports that some of them were taken.
+
+use retroplay_engine::{Error, Result, text::grouped};
+
+/// The bits that can be taken after each [`Bits::refill`].
+pub const REFILL_BITS: u32 = 56;
+
+/// Bits leave each byte from the top, and the first of a field is its most significant.
+pub type HighFirst<'a> = Bits<'a, true>;
+/// Bits leave each byte from the bottom, and the first of a field is its least significant.
+pub type LowFirst<'a> = Bits<'a, false>;
+
+/// A cursor over bits. A field has 0 to 32 of them.
+///
+/// ```
+/// use retroplay_codecs::bits::{HighFirst, LowFirst};
+///
+/// assert_eq!(HighFirst::new(&[0x12, 0x34]).read(12), Ok(0x123));
+/// assert_eq!(LowFirst::new(&[0x12, 0x34]).read(12), Ok(0x412));
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Bits<'a, const HIGH_FIRST: bool> {
+    bytes: &'a [u8],
+    /// The first byte that `count` does not include.
+    next: usize,
+    /// The coming bits, starting at the end that they leave from.
+    hand: u64,
+    count: u32,
+}
+
+impl<'a, const HIGH_FIRST: bool> Bits<'a, HIGH_FIRST> {
+    /// Reads `bytes` from their start.
+    #[inline]
+    pub fn new(bytes: &'a [u8]) -> Self {
+        Self::after(bytes, 0)
+    }
+
+    /// Reads the bits that follow a header of that many bytes. Offsets still count from `bytes`.
+    #[inline]
+    pub fn after(bytes: &'a [u8], header: usize) -> Self {
+        Self { bytes, next: header, hand: 0, count: 0 }
+    }
+
+    /// Makes [`REFILL_BITS`] ready. It fails if bits were already taken from beyond the end.
+    #[inline(always)]
+    pub fn refill(&mut self) -> Result<()> {
+        let word = match self.bytes.get(self.next..).and_then(<[u8]>::first_chunk) {
+            Some(word) => *word,
+            None => {
+                self.check()?;
+                padded_tail(self.bytes, self.next)
+            }
+        };
+        // Bits of a byte that fits only in part are set again, to the same values, next time.
+        self.hand |= if HIGH_FIRST {
+            u64::from_be_bytes(word) >> self.count
+        } else {
+            u64::from_le_bytes(word) << self.count
+        };
+        self.next += (63 - self.count as usize) / 8;
+        self.count |= REFILL_BITS;
+        Ok(())
+    }
+
+    /// The next `width` of the ready bits, which stay.
+    #[inline(always)]
+    pub fn peek(&self, width: u32) -> u32 {
+        let field = if HIGH_FIRST {
+            self.hand >> 1 >> (63 - width)
+        } else {
+            self.hand & ((1 << width) - 1)
+        };
+        field as u32
+    }
+
+    /// Passes over `width` of the ready bits.
+    #[inline(always)]
+    pub fn skip(&mut self, width: u32) {
+        self.hand = if HIGH_FIRST { self.hand << width } else { self.hand >> width };
+        self.count -= width;
+    }
+
+    /// The next `width` of the ready bits.
+    #[inline(always)]
+    pub fn take(&mut self, width: u32) -> u32 {
+        let field = self.peek(width);
+        self.skip(width);
+        field
+    }
+
+    /// The next `width` bits, with every check: for where speed does not matter.
+    #[inline]
+    pub fn read(&mut self, width: u32) -> Result<u32> {
+        self.refill()?;
+        let field = self.take(width);
+        self.check().map(|()| field)
+    }
+
+    /// The offset of the byte that holds the bit last taken.
+    #[inline(always)]
+    pub fn offset(&self) -> usize {
+        self.bytes_begun().saturating_sub(1)
+    }
+
+    /// Fails if bits were taken from beyond the end. A decoder calls it when it has finished.
+    #[inline(always)]
+    pub fn check(&self) -> Result<()> {
+        if self.bytes_begun() <= self.bytes.len() { Ok(()) } else { Err(ran_out(self.bytes.len())) }
+    }
+
+    /// Places `error` at the bit last taken. If that was beyond the end, the true cause is that
+    /// the data ran out, and that is the error given.
+    #[inline(always)]
+    pub fn blame(&self, error: Error) -> Error {
+        self.check().err().unwrap_or(error).at(self.offset() as u64)
+    }
+
+    #[inline(always)]
+    fn bytes_begun(&self) -> usize {
+        self.next - self.count as usize / 8
+    }
+}
+
+// These two take no `self`, so that a reader never has to leave the registers.
+
+#[cold]
+fn padded_tail(bytes: &[u8], from: usize) -> [u8; 8] {
+    let tail = bytes.get(from..).unwrap_or_default();
+    let mut word = [0; 8];
+    word[..tail.len()].copy_from_slice(tail);
+    word
+}
+
+#[cold]
+fn ran_out(length: usize) -> Error {
+    let length = length as u64;
+    Error::cut_short(format!("the {} packed bytes run out too soon", grouped(length))).at(length)
+}
