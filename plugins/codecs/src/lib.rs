@@ -9,3 +9,4 @@ pub mod hunk_palette;
 pub mod lzs;
 pub mod lzw;
 pub mod lzw1;
+pub mod voc;

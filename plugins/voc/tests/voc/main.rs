@@ -1,0 +1,3 @@
+//! Tests of the Creative Voice plugin.
+
+mod corpus;
