@@ -1,0 +1,3 @@
+//! Tests of the C93 plugin.
+
+mod corpus;
