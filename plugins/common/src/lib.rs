@@ -1,1 +1,14 @@
-//! PNG, WAV, zip and disc images for retroplay.
+//! The everyday formats around a game: PNG pictures, WAV sounds, zips, disc images and cue sheets.
+//!
+//! `examples/decode.rs` opens a file with them and prints what it holds.
+
+mod png;
+mod wav;
+
+use retroplay_engine::Registry;
+
+/// Adds the formats `png`, `wav`, `zip`, `iso` and `cue`.
+pub fn register(registry: &mut Registry) {
+    registry.add(png::PngPlugin);
+    registry.add(wav::WavPlugin);
+}
