@@ -2,8 +2,12 @@
 //!
 //! `examples/decode.rs` opens a file with them and prints what it holds.
 
+mod bytes;
+mod cue;
+mod iso;
 mod png;
 mod wav;
+mod zip;
 
 use retroplay_engine::Registry;
 
@@ -11,4 +15,7 @@ use retroplay_engine::Registry;
 pub fn register(registry: &mut Registry) {
     registry.add(png::PngPlugin);
     registry.add(wav::WavPlugin);
+    registry.add(zip::ZipPlugin);
+    registry.add(iso::IsoPlugin);
+    registry.add(cue::CuePlugin);
 }

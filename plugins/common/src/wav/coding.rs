@@ -5,7 +5,7 @@ use retroplay_engine::{Error, Reader, Result};
 
 use super::adpcm;
 
-const PCM: u16 = 0x01;
+pub(super) const PCM: u16 = 0x01;
 const MICROSOFT_ADPCM: u16 = 0x02;
 const FLOAT: u16 = 0x03;
 const A_LAW: u16 = 0x06;

@@ -1,6 +1,7 @@
 //! WAV, read from the file as it plays.
 
 mod adpcm;
+mod cd;
 mod coding;
 mod riff;
 mod sound;
@@ -8,6 +9,8 @@ mod sound;
 use std::sync::Arc;
 
 use retroplay_engine::{Asset, Confidence, Format, Options, Plugin, Result, Source};
+
+pub(crate) use cd::{cd_header, cd_samples};
 
 pub(crate) const FORMAT: Format = Format::new("wav", "WAV", &["wav"]);
 
