@@ -114,3 +114,32 @@ impl Painter<'_> {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use retroplay_testkit::seeded;
+
+    use super::*;
+    use crate::layout::PAGE_BYTES;
+
+    fn painted(video: &[u8], vectors: Option<Level>) -> Vec<u8> {
+        let (mut page, stamps) = ([0; PAGE_BYTES], &mut [NEVER; TILES]);
+        let painter = Painter { frame: 1, current: &mut page, stamps, previous: &[0; PAGE_BYTES] };
+        painter.paint(video, vectors).unwrap();
+        page.to_vec()
+    }
+
+    proptest! {
+        #![proptest_config(seeded(64))]
+
+        #[test]
+        fn shuffles_paint_what_the_plain_brush_does(bytes in prop::collection::vec(any::<u8>(), 82)) {
+            let kept = [0xEE; TILES / 2 - 2];
+            let video = [&[0xA8], &bytes[..26], &[0xDB], &bytes[26..], &kept].concat();
+            for level in [Level::new(), Level::baseline()] {
+                prop_assert!(painted(&video, Some(level)) == painted(&video, None));
+            }
+        }
+    }
+}

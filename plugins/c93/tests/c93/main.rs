@@ -1,3 +1,9 @@
 //! Tests of the C93 plugin.
 
+mod container;
 mod corpus;
+mod debugger;
+mod modes;
+mod oracle;
+mod samples;
+mod sound;
