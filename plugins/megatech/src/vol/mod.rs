@@ -11,7 +11,7 @@ use kind::Kind;
 pub(crate) use neighbour::find_member;
 use retroplay_engine::{
     Archive, Asset, Confidence, Error, Facts, Format, Member, Options, Plugin, ReadAt, Result,
-    Source,
+    Role, Source,
 };
 use table::Table;
 
@@ -21,7 +21,7 @@ pub(crate) struct VolPlugin;
 
 impl Plugin for VolPlugin {
     fn format(&self) -> Format {
-        Format::new("megatech-vol", "MegaTech VOL archive", &["vol"])
+        Format::new("megatech-vol", "MegaTech VOL archive", &["vol"]).with_role(Role::Archive)
     }
 
     fn probe(&self, source: &Source, head: &[u8]) -> Confidence {
