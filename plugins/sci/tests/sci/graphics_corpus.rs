@@ -159,3 +159,11 @@ fn a_games_messages_read_as_text() {
     let line = "noun 1 verb 0 condition 0 sequence 1 talker 99\t\\r\\n\\r\\nYou are dead.\n";
     assert_eq!(data.text.unwrap(), line);
 }
+
+#[test]
+#[ignore = "needs RETROPLAY_CORPUS"]
+fn a_blank_patch_file_takes_its_white_from_the_game_beside_it() {
+    let picture = corpus_source("sci/sci1-middle-template/110.p56");
+    let line = format!("pic.110 {}", picture_fields(&picture).0);
+    assert!(table("sci1-middle-template.pics").contains(&line));
+}
