@@ -124,8 +124,8 @@ fn track_bytes(found: &Source, file: &File, track: &Track, end: Option<u64>) -> 
     let samples = match file.kind {
         _ if !track.is_audio() => return cut_out(found, track, end),
         _ if compressed_extension(file).is_some() => return Ok(found.clone()),
-        "BINARY" => found.clone(),
-        "MOTOROLA" => {
+        None | Some("BINARY") if found.extension() != "wav" => found.clone(),
+        Some("MOTOROLA") => {
             return Err(file.line.blame(Error::unsupported("its audio has the high byte first")));
         }
         _ => match wav::cd_samples(found).map_err(|error| error.in_file(found.path()))? {

@@ -66,8 +66,8 @@ impl Line<'_> {
 pub(super) struct File<'a> {
     pub(super) line: Line<'a>,
     pub(super) name: &'a str,
-    /// Its type in capitals, or `BINARY` if none is given.
-    pub(super) kind: &'static str,
+    /// Its type in capitals, if one is given.
+    pub(super) kind: Option<&'static str>,
 }
 
 /// A place in one of the sheet's files.
@@ -177,7 +177,7 @@ impl<'a> Parser<'a> {
         if self.sheet.files.len() > MOST_TRACKS.into() {
             return Err(line.mistake("a disc has at most 99 tracks", "remove the spare FILE lines"));
         }
-        self.sheet.files.push(File { line, name: name.trim(), kind: kind.unwrap_or("BINARY") });
+        self.sheet.files.push(File { line, name: name.trim(), kind });
         self.last = None;
         Ok(())
     }

@@ -108,7 +108,8 @@ impl Walk<'_> {
 fn cycle() -> Error {
     let limits::Limit { name, most, unit, .. } = limits::FOLDER_DEPTH;
     let cause = format!(
-        "it leads back to a folder already listed, and a cycle would pass the {name} limit of {most} {unit}"
+        "it leads back to a folder already listed, and a cycle would pass the \
+         {name} limit of {most} {unit}"
     );
     Error::new(ErrorKind::Limit, cause)
 }

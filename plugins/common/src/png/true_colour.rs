@@ -11,8 +11,9 @@ use retroplay_engine::{Palette, Rgb};
 
 use super::{Image, Indexed, OPAQUE_FROM};
 
-/// The most pixels that a palette is chosen from, and the most colours converted at a time.
-const BATCH: usize = 1 << 19;
+/// About the most pixels that a palette is chosen from,
+/// and the most colours matched to it one by one.
+const ENOUGH: usize = 1 << 19;
 
 /// A byte for each of the 2^24 colours. The system supplies only the pages that are touched.
 struct ByColour(Vec<u8>);
@@ -43,7 +44,7 @@ pub(super) fn convert(image: &mut Image) -> Indexed {
     let mut index_of = seen;
     let palette = if quantised {
         // An odd step does not fall in with the columns of a picture of even width.
-        let sample = colours(image).flatten().step_by((drawn / BATCH) | 1);
+        let sample = colours(image).flatten().step_by((drawn / ENOUGH) | 1);
         quantise(&sample.map(Srgb::from).collect::<Vec<_>>(), room, &distinct, &mut index_of)
     } else {
         distinct.iter().zip(0..=u8::MAX).for_each(|(&colour, index)| *index_of.at(colour) = index);
@@ -88,11 +89,20 @@ fn quantise(
         .output_oklab_palette();
     let palette = oklab_to_srgb8(&chosen).into_iter().map(Rgb::from).collect();
     let nearest = NearestNeighborColorMap::new(chosen);
-    for batch in distinct.chunks(BATCH) {
-        let converted = srgb8_to_oklab(&batch.iter().copied().map(Srgb::from).collect::<Vec<_>>());
-        for (&colour, converted) in batch.iter().zip(&converted) {
+    let mut search = |colours: &[Rgb]| {
+        let converted = srgb8_to_oklab(&Vec::from_iter(colours.iter().copied().map(Srgb::from)));
+        for (&colour, converted) in colours.iter().zip(&converted) {
             *index_of.at(colour) = nearest.palette_index(converted);
         }
+    };
+    if distinct.len() <= ENOUGH {
+        search(distinct);
+    } else {
+        // Millions of searches take seconds, so each 4x4x4 cube of colours shares its centre's.
+        let centre = |colour: Rgb| colour.map(|level| level & !3 | 2);
+        let cubes = (0..1_u32 << 18).map(|cube| [12, 6, 0].map(|shift| (cube >> shift << 2) as u8));
+        search(&Vec::from_iter(cubes.map(centre)));
+        distinct.iter().for_each(|&colour| *index_of.at(colour) = *index_of.at(centre(colour)));
     }
     palette
 }

@@ -36,7 +36,7 @@ proptest! {
     fn any_png_header_and_rows_give_a_result_or_an_error(
         (width, height) in (0..9_u32, 1..9_u32),
         (depth, kind) in (0..5_u8, 0..7_u8),
-        [palette, alphas, rows] in [vec(any::<u8>(), 0..13), vec(any::<u8>(), 0..7), vec(any::<u8>(), 0..99)],
+        [palette, alphas, rows] in [13, 7, 99].map(|most| vec(any::<u8>(), 0..most)),
     ) {
         let extra = [samples::png_chunk(b"PLTE", &palette), samples::png_chunk(b"tRNS", &alphas)];
         let file = samples::png(width, height, 1 << depth, kind, &extra.concat(), &rows);

@@ -76,6 +76,18 @@ fn many_colours_are_quantised_closely_and_alike_each_time() {
 }
 
 #[test]
+fn a_picture_of_very_many_colours_is_quantised_closely_too() {
+    let cube = (0..82).flat_map(|red| (0..82).map(move |green| [red, green]));
+    let colours =
+        cube.flat_map(|[red, green]| (0..82).map(move |blue| [red + 170, green + 90, blue + 120]));
+    let colours = Vec::from_iter(colours.flatten());
+    let shown = rgb(&picture(png(82 * 82, 82, 8, RGB, &[], &colours)));
+    let error: u32 = shown.iter().zip(&colours).map(|(a, b)| u32::from(a.abs_diff(*b))).sum();
+    // An even grid of 6 levels a channel would be out by 3.4.
+    assert!(error < 5 * colours.len() as u32, "{error}");
+}
+
+#[test]
 fn every_kind_that_editors_save_equals_ffmpeg() {
     let folder = tempfile::tempdir().unwrap();
     let kinds = ["pal8", "rgb24", "rgba", "rgb48be", "rgba64be", "gray", "ya8", "monob"];

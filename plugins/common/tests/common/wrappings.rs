@@ -42,8 +42,8 @@ fn is_the_same_in_every_wrapping(movie: &[u8]) {
     run(root, "zip -1 all.zip game.iso game.bin game.cue deflated.zip");
     write("outer.iso", &run(root, "genisoimage all.zip"));
 
-    let direct = "stored.zip deflated.zip zip64.zip piped.zip game.iso joliet.iso game.bin game.gog \
-                  headless.img subcode1.img subcode2.img game.cue game.ins";
+    let direct = "stored.zip deflated.zip zip64.zip piped.zip game.iso joliet.iso game.bin \
+                  game.gog headless.img subcode1.img subcode2.img game.cue game.ins";
     let nested =
         "all.zip/game.iso all.zip/game.cue all.zip/deflated.zip outer.iso/all.zip/game.bin";
     for wrapping in direct.split(' ').chain(nested.split(' ')) {
