@@ -1,4 +1,4 @@
-//! Copies from earlier output, which every dictionary codec makes, and the errors that go with them.
+//! Copies from earlier output, which every dictionary codec makes, and their errors.
 
 use retroplay_engine::{Error, Result, text::grouped};
 
@@ -28,9 +28,18 @@ pub(crate) fn repeat(out: &mut [u8], at: usize, distance: usize, length: usize) 
     }
 }
 
+/// Not `copy_within`, which the compiler may leave as a call. That halves the speed.
 #[inline(always)]
 pub(crate) fn copy_stride(out: &mut [u8], from: usize, to: usize) {
-    out.copy_within(from..from + STRIDE, to);
+    let stride = stride_at(out, from);
+    out[to..to + STRIDE].copy_from_slice(&stride);
+}
+
+#[inline(always)]
+fn stride_at(out: &[u8], from: usize) -> [u8; STRIDE] {
+    let mut stride = [0; STRIDE];
+    stride.copy_from_slice(&out[from..from + STRIDE]);
+    stride
 }
 
 #[inline(never)]
@@ -47,7 +56,7 @@ fn repeat_in_general(out: &mut [u8], at: usize, distance: usize, length: usize) 
     } else if distance >= STRIDE {
         (at..end).step_by(STRIDE).for_each(|to| copy_stride(out, to - distance, to));
     } else {
-        let pattern = periodic(&out[at - distance..][..STRIDE], distance);
+        let pattern = periodic(stride_at(out, at - distance), distance);
         for to in (at..end).step_by(WHOLE_PERIODS[distance].into()) {
             out[to..][..STRIDE].copy_from_slice(&pattern);
         }
@@ -57,11 +66,9 @@ fn repeat_in_general(out: &mut [u8], at: usize, distance: usize, length: usize) 
 
 /// A stride that repeats the first `period` bytes of `stride`.
 #[inline(always)]
-fn periodic(stride: &[u8], period: usize) -> [u8; STRIDE] {
-    let mut bytes = [0; STRIDE];
-    bytes.copy_from_slice(stride);
+fn periodic(stride: [u8; STRIDE], period: usize) -> [u8; STRIDE] {
     let mut filled = period * 8;
-    let mut pattern = u128::from_le_bytes(bytes) & ((1 << filled) - 1);
+    let mut pattern = u128::from_le_bytes(stride) & ((1 << filled) - 1);
     while filled < STRIDE * 8 {
         pattern |= pattern << filled;
         filled *= 2;

@@ -127,7 +127,7 @@ impl Tree<'_> {
                 Place::Astray(node) => {
                     let (count, links) = (self.0.len(), self.0[node][1]);
                     let cause = format!(
-                        "the links {links:#04x} of Huffman node {node} lead to no other of the {count}"
+                        "Huffman node {node} of {count} has links {links:#04x}, which lead nowhere"
                     );
                     return Err(Error::damaged(cause).at((HEADER_SIZE + node * 2 + 1) as u64));
                 }

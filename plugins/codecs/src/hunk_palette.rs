@@ -18,7 +18,7 @@ pub enum Dialect {
     Sci11,
     /// Either flag counts, and the header can say that there is no palette.
     Sci32,
-    /// As [`Sci32`](Self::Sci32), but entries beyond index 255 are an error instead of being dropped.
+    /// As [`Sci32`](Self::Sci32), but entries beyond index 255 are an error, not dropped.
     Robot,
     /// No flag counts: every entry is taken.
     Seq,

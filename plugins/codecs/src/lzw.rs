@@ -7,16 +7,16 @@ use std::hint::select_unpredictable;
 use retroplay_engine::{Error, Result, limits};
 
 use crate::{
-    bits::Bits,
+    bits::{Bits, REFILL_BITS},
     history::{STRIDE, copy_stride, early_end, repeat},
 };
 
 const RESET: usize = 256;
 const END: usize = 257;
 const FIRST_STRING: usize = 258;
-const FIRST_WIDTH: u32 = 9;
 const LAST_WIDTH: u32 = 12;
 const CODES: usize = 1 << LAST_WIDTH;
+const CODES_PER_REFILL: u32 = REFILL_BITS / LAST_WIDTH;
 
 /// Fills `out` from `packed`. The end code is not needed once `out` is full.
 pub fn unpack(packed: &[u8], out: &mut [u8]) -> Result<()> {
@@ -40,32 +40,55 @@ pub(crate) fn unpack_some<'a, const LZW1: bool>(
     // String `code` runs from `starts[code]` to `starts[code + 1]`, both included: what one code
     // gave, and the first byte of the next. The zeros of the literals give them a length of one.
     let mut starts = [0_u32; CODES + 1];
-    let (mut width, mut next) = (FIRST_WIDTH, FIRST_STRING);
+    let mut next = FIRST_STRING;
+    let mut width = Width::of::<LZW1>(next);
     let mut at = 0;
-    while at < out.len() {
+    'stream: loop {
         bits.refill()?;
-        let code = bits.take(width) as usize % CODES;
-        if code.wrapping_sub(RESET) <= END - RESET || code >= next {
-            match code {
-                RESET => (width, next) = (FIRST_WIDTH, FIRST_STRING),
-                END => break,
-                _ => return Err(bits.blame(undefined(code, next))),
+        for _ in 0..CODES_PER_REFILL {
+            if at >= out.len() {
+                break 'stream;
             }
-            starts[FIRST_STRING] = at as u32;
-            continue;
-        }
-        let start = starts[code] as usize;
-        let length = starts[code + 1] as usize - start + 1;
-        at += write_string(out, at, code, start, length)?;
-        if next < CODES {
-            next += 1;
-            starts[next] = at as u32;
-            if next + usize::from(LZW1) > 1 << width && width < LAST_WIDTH {
-                width += 1;
+            let code = bits.take(width.bits) as usize % CODES;
+            let start = starts[code] as usize;
+            let length = (starts[code + 1] as usize + 1).wrapping_sub(start);
+            // One comparison finds both marks; `matches!` would branch on literals as well.
+            if code.wrapping_sub(RESET) <= END - RESET || code >= next {
+                match code {
+                    RESET => next = FIRST_STRING,
+                    END => break 'stream,
+                    _ => return Err(bits.blame(undefined(code, next))),
+                }
+                width = Width::of::<LZW1>(next);
+                starts[next] = at as u32;
+                continue;
+            }
+            at += write_string(out, at, code, start, length)?;
+            if next < CODES {
+                next += 1;
+                starts[next] = at as u32;
+                if next == width.grows_at {
+                    width = Width::of::<LZW1>(next);
+                }
             }
         }
     }
     bits.check().map(|()| (at, bits))
+}
+
+/// How wide codes are, and the next free code at which that changes.
+struct Width {
+    bits: u32,
+    grows_at: usize,
+}
+
+impl Width {
+    #[cold]
+    fn of<const LZW1: bool>(next: usize) -> Self {
+        let sooner = usize::from(LZW1);
+        let codes = (next + sooner).next_power_of_two().min(CODES);
+        Self { bits: codes.ilog2(), grows_at: codes + 1 - sooner }
+    }
 }
 
 /// Writes as much of a code's string as there is room for, and gives how much that is.

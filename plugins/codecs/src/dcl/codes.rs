@@ -60,7 +60,7 @@ impl<const SIZE: usize> Code<SIZE> {
                 let first = free - taken;
                 while free > first {
                     free -= 1;
-                    // The first bit of a code is its highest, but the reader gives it as the lowest.
+                    // A code's first bit is its highest, but the reader gives it as the lowest.
                     table[free.reverse_bits() >> (usize::BITS - Self::WIDEST)] =
                         (symbol as u8, width);
                 }

@@ -204,7 +204,7 @@ proptest! {
             let mut other = vec![0x11; size];
             match run(unpack, &packed, size) {
                 Ok(out) => prop_assert!(unpack(&packed, &mut other).is_ok() && out == other),
-                Err(error) => prop_assert!(error.offset().is_some_and(|at| at <= packed.len() as u64)),
+                Err(error) => prop_assert!(error.offset().unwrap() <= packed.len() as u64),
             }
         }
     }
