@@ -141,15 +141,22 @@ fn check_fits(chunk: Chunk, room: usize) -> Result<Chunk> {
 fn restore_rows(header: &CelHeader, pixels: &mut [u8]) {
     let [width, height, stored] =
         [header.rect.width, header.rect.height, header.stored_rows].map(|count| count as usize);
+    // Each stored row becomes a band of equal rows, which grows by doubling.
     let restore = |row: usize| {
-        let from = ((row + 1) * stored - 1) / height;
-        pixels.copy_within(from * width..(from + 1) * width, row * width);
+        let [top, bottom] = [row, row + 1].map(|edge| edge * height / stored * width);
+        let mut filled = width.min(bottom - top);
+        pixels.copy_within(row * width..row * width + filled, top);
+        while top + filled < bottom {
+            let count = filled.min(bottom - top - filled);
+            pixels.copy_within(top..top + count, top + filled);
+            filled += count;
+        }
     };
     // Either way, no stored row is overwritten before it has been used.
     if stored < height {
-        (0..height).rev().for_each(restore);
+        (0..stored).rev().for_each(restore);
     } else if stored > height {
-        (0..height).for_each(restore);
+        (0..stored).for_each(restore);
     }
 }
 

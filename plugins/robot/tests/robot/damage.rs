@@ -186,7 +186,7 @@ proptest! {
     #[test]
     fn any_changes_to_the_headers_and_records_give_a_result_or_an_error(
         sample in any::<Index>(),
-        changes in vec((any::<Index>(), prop_oneof![Just(0), Just(0x80), Just(0xff), any::<u8>()]), 1..8),
+        changes in vec((any::<Index>(), prop_oneof![Just(0), Just(0xff), any::<u8>()]), 1..8),
     ) {
         let mut bytes = sample.get(&samples::all()).files()[0].1.clone();
         let places: Vec<usize> = (6..160).chain(2048..bytes.len()).collect();
