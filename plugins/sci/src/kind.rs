@@ -119,7 +119,8 @@ impl Row {
 impl Kind {
     /// The type of that number. One that `set` lacks is looked for in the other set.
     pub(crate) fn numbered(number: u8, set: KindSet) -> Option<Self> {
-        let find = |choice: usize| ROWS.iter().find(|row| row.numbers(set)[choice].contains(&number));
+        let find =
+            |choice: usize| ROWS.iter().find(|row| row.numbers(set)[choice].contains(&number));
         find(0).or_else(|| find(1)).map(|row| row.kind)
     }
 
