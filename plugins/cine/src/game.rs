@@ -8,7 +8,7 @@ use std::{
     sync::{Arc, Mutex, OnceLock, PoisonError},
 };
 
-use retroplay_engine::{Archive, Folder, Result, Source};
+use retroplay_engine::{Archive, Error, Folder, Result, Source};
 
 use crate::{
     archive::{
@@ -19,6 +19,10 @@ use crate::{
     },
     text::split_name,
 };
+
+/// The largest member that is unpacked on another's behalf. Palettes, scripts and instruments are
+/// far smaller, and each song would unpack its 15 instruments again.
+const LARGEST_COMPANION: u32 = 1 << 20;
 
 /// Whether a file lies in a part file.
 pub(crate) fn is_member(source: &Source) -> bool {
@@ -89,7 +93,9 @@ impl Index {
             }
         }
         let names = || shelves.iter().flat_map(|shelf| shelf.first_by_upper_case.keys());
-        let is_stealth = names().any(|name| name == catalogue::FILE_NAME || name.ends_with(".SET"));
+        let is_stealth = names().any(|name| {
+            name == catalogue::FILE_NAME || matches!(split_name(name), (_, "SET" | "ADL"))
+        });
         let has_dos_files = names().any(|name| {
             name == "BASESON.SND" || (name.starts_with("PART") && name.ends_with(".PAL"))
         });
@@ -185,6 +191,10 @@ impl Game {
         let (Some(part), Some(extent)) = (&shelf.part, extent) else {
             return self.folder.file(name)?.read_up_to(0, most);
         };
+        if extent.size() > LARGEST_COMPANION {
+            let cause = format!("at {} bytes it is too large for its kind", extent.size());
+            return Err(Error::damaged(cause));
+        }
         let part = match self.last_part.take() {
             Some((shelf, part)) if shelf == id.shelf => part,
             _ => self.folder.file(part)?,

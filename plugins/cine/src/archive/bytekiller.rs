@@ -33,17 +33,8 @@ const COPY_MANY: Command = Command { prefix_bits: 3, count_bits: 8, least: 1, di
 const MANY_LITERALS: Command =
     Command { prefix_bits: 3, count_bits: 8, least: 9, distance_bits: 0 };
 
-/// The command that each three bits begin.
-static COMMANDS: [Command; 8] = [
-    FEW_LITERALS,
-    FEW_LITERALS,
-    COPY_TWO,
-    COPY_TWO,
-    COPY_THREE,
-    COPY_FOUR,
-    COPY_MANY,
-    MANY_LITERALS,
-];
+/// The copy that each three bits from `010` on begin.
+static COPIES: [Command; 5] = [COPY_TWO, COPY_TWO, COPY_THREE, COPY_FOUR, COPY_MANY];
 
 /// Unpacks `stream` into `size` bytes. A stream that gives fewer fills the front, and the rest
 /// is zero. Offsets in errors count from the stream's start.
@@ -92,24 +83,25 @@ fn data_bits(first: u32) -> u32 {
 /// a run of literals already lies in the order of the output.
 fn mirror(later: &[u8], first: u32) -> Vec<u8> {
     let first = first.unbounded_shl(32 - data_bits(first));
-    let mut bytes = [&[0; WINDOW], later, &first.to_be_bytes()].concat();
+    let mut bytes = [&[0; WINDOW], later, &first.to_be_bytes(), &[0]].concat();
     bytes.iter_mut().for_each(|byte| *byte = byte.reverse_bits());
     bytes
 }
 
 #[derive(Clone, Copy)]
 struct Bits<'a> {
-    /// Starts with [`WINDOW`] bytes of padding.
+    /// Padded with [`WINDOW`] bytes before and one after.
     mirrored: &'a [u8],
     left: usize,
 }
 
 impl Bits<'_> {
-    /// At least the next 57 bits, the first one on top.
+    /// At least the next 56 bits, the first one on top.
     #[inline]
     fn peek(self) -> u64 {
-        let window = self.mirrored[self.left.div_ceil(8)..].first_chunk().unwrap_or(&[0; WINDOW]);
-        u64::from_le_bytes(*window) << (self.left.wrapping_neg() % 8)
+        let (start, mut window) = (self.left / 8 + 1, [0; WINDOW]);
+        window.copy_from_slice(&self.mirrored[start..start + WINDOW]);
+        u64::from_le_bytes(window) << (8 - self.left % 8)
     }
 
     #[inline]
@@ -128,48 +120,81 @@ fn field(window: u64, skipped: u8, width: u8) -> usize {
 
 /// Runs commands until `out` is full. Literals and copies may spill below their own bytes, which
 /// later commands overwrite.
+#[inline(always)]
 fn expand(bits: &mut Bits<'_>, out: &mut [u8]) -> Result<()> {
     let mut end = out.len();
     while end > 0 {
         let window = bits.peek();
-        let command = COMMANDS[field(window, 0, 3)];
-        let head_bits = command.prefix_bits + command.count_bits;
-        let count =
-            field(window, command.prefix_bits, command.count_bits) + usize::from(command.least);
-        bits.skip(usize::from(head_bits + command.distance_bits))?;
-        let Some(start) = end.checked_sub(count) else { return Err(overrun(count, end)) };
-        if command.distance_bits == 0 {
-            literals(bits, out, start, end)?;
-        } else {
-            let distance = field(window, head_bits, command.distance_bits);
-            if distance == 0 || end + distance > out.len() {
-                return Err(stray_copy(distance, out.len() - end));
+        end = match field(window, 0, 3) {
+            0b000 | 0b001 => FEW_LITERALS.literals(window, bits, out, end),
+            0b111 => MANY_LITERALS.literals(window, bits, out, end),
+            prefix => COPIES[prefix - 0b010].copy(window, bits, out, end),
+        }?;
+    }
+    Ok(())
+}
+
+/// Each method takes the command from the top of `window`, for output that ends at `end`, and
+/// gives where that output starts.
+impl Command {
+    #[inline(always)]
+    fn start(self, window: u64, bits: &mut Bits<'_>, end: usize) -> Result<usize> {
+        let count = field(window, self.prefix_bits, self.count_bits) + usize::from(self.least);
+        bits.skip(usize::from(self.prefix_bits + self.count_bits + self.distance_bits))?;
+        end.checked_sub(count).ok_or_else(|| overrun(count, end))
+    }
+
+    #[inline(always)]
+    fn literals(
+        self,
+        window: u64,
+        bits: &mut Bits<'_>,
+        out: &mut [u8],
+        mut end: usize,
+    ) -> Result<usize> {
+        let start = self.start(window, bits, end)?;
+        let mut run = *bits;
+        bits.skip((end - start) * 8)?;
+        loop {
+            let bytes = run.peek().to_le_bytes();
+            match out[..end].last_chunk_mut() {
+                Some(room) => *room = bytes,
+                None => out[..end].copy_from_slice(&bytes[WINDOW - end..]),
             }
-            copy(out, start, end, distance);
+            if end - start <= LITERALS_AT_ONCE {
+                return Ok(start);
+            }
+            end -= LITERALS_AT_ONCE;
+            run.left -= 8 * LITERALS_AT_ONCE;
         }
-        end = start;
     }
-    Ok(())
+
+    #[inline(always)]
+    fn copy(self, window: u64, bits: &mut Bits<'_>, out: &mut [u8], end: usize) -> Result<usize> {
+        let start = self.start(window, bits, end)?;
+        let distance = field(window, self.prefix_bits + self.count_bits, self.distance_bits);
+        if distance == 0 || end + distance > out.len() {
+            return Err(stray_copy(distance, out.len() - end));
+        }
+        if end >= BLOCK && end - start <= distance.min(BLOCK) {
+            copy_block(out, end, distance);
+        } else {
+            copy_long(out, start, end, distance);
+        }
+        Ok(start)
+    }
 }
 
 #[inline]
-fn literals(bits: &mut Bits<'_>, out: &mut [u8], start: usize, mut end: usize) -> Result<()> {
-    while end > start {
-        let (bytes, count) = (bits.peek().to_le_bytes(), (end - start).min(LITERALS_AT_ONCE));
-        bits.skip(count * 8)?;
-        match out[..end].last_chunk_mut() {
-            Some(room) => *room = bytes,
-            None => out[..end].copy_from_slice(&bytes[WINDOW - end..]),
-        }
-        end -= count;
-    }
-    Ok(())
+fn copy_block(out: &mut [u8], end: usize, distance: usize) {
+    out.copy_within(end + distance - BLOCK..end + distance, end - BLOCK);
 }
 
+/// A copy that takes several blocks, reads its own output or lies at the very start.
 #[inline]
-fn copy(out: &mut [u8], start: usize, mut end: usize, mut distance: usize) {
+fn copy_long(out: &mut [u8], start: usize, mut end: usize, mut distance: usize) {
     while end > start && end >= BLOCK {
-        out.copy_within(end + distance - BLOCK..end + distance, end - BLOCK);
+        copy_block(out, end, distance);
         if distance >= BLOCK {
             end -= BLOCK;
         } else {

@@ -62,11 +62,20 @@ fn collect(folder: &Folder, entries: Vec<Entry>, title: &str) -> Result<Collecti
             // Opened as an archive, it would give every member a second time.
             game.add(Member::of_format(volume, Format::DATA.id), Place::Loose(entry), None)?;
         } else {
+            if is_numbered_part(&volume) {
+                let fault = Error::damaged("it has the name of a part file, but not its table");
+                game.faults.push(fault.at(0).in_file(entry.path()));
+            }
             game.add(Member::new(volume), Place::Loose(entry), None)?;
         }
     }
     game.facts = Facts::new().with("game", title).with("volumes", volumes);
     Ok(game)
+}
+
+fn is_numbered_part(name: &str) -> bool {
+    let letters = name.trim_end_matches(|c: char| c.is_ascii_digit()).to_ascii_uppercase();
+    letters.len() < name.len() && matches!(letters.as_str(), "PART" | "PROCS" | "RSC" | "SONS")
 }
 
 /// The disk of each part file, as far as there is a catalogue to say it. A part that it lists and

@@ -32,6 +32,11 @@ impl Extent {
         Self { position, stored, size, excess: false }
     }
 
+    /// The member's size once it is unpacked.
+    pub(crate) fn size(self) -> u32 {
+        self.size
+    }
+
     fn end(self) -> u64 {
         u64::from(self.position) + u64::from(self.stored)
     }

@@ -37,7 +37,7 @@ pub(super) fn open(mut song: Song, source: &Source, game: &Game) -> Result<Asset
     let samples = if in_file { own_samples(&mut song, source)? } else { members(&mut song, game) };
     let lacking = song.lacking(&samples);
     let mut facts = song.facts().with("timer", song.timer);
-    if !lacking.is_empty() && samples.iter().all(Option::is_none) {
+    if !lacking.is_empty() && samples.iter().all(Option::is_none) && song.faults.is_empty() {
         let reason = format!("its samples are not in its folder: {}", lacking.join(", "));
         return Ok(unplayable(facts, reason));
     }

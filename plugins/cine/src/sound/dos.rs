@@ -1,8 +1,8 @@
 //! DOS songs: played on the AdLib, and written out as the MIDI that an MT-32 would be sent.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use retroplay_engine::{Asset, Result};
+use retroplay_engine::{Asset, Error, Facts, Result, Sound, SoundInfo, SoundStream};
 use retroplay_opl::{MidiFile, Music, Score};
 
 use super::{
@@ -36,7 +36,7 @@ pub(super) fn open(mut song: Song, title: Title, game: &Game) -> Result<Asset> {
     let lacking = song.lacking(&patches);
     let row_ticks = ticks_per_row(title, song.tempo);
     let mut facts = song.facts().with("tempo", song.tempo).with("ticks_per_row", row_ticks);
-    if !lacking.is_empty() && patches.iter().all(Option::is_none) {
+    if !lacking.is_empty() && patches.iter().all(Option::is_none) && song.faults.is_empty() {
         let extension = Patch::extension(title);
         let reason = format!(
             "none of its AdLib instruments (.{extension}) is in its folder; \
@@ -45,17 +45,62 @@ pub(super) fn open(mut song: Song, title: Title, game: &Game) -> Result<Asset> {
         return Ok(unplayable(facts, reason));
     }
 
-    let score = score(&song, title, &patches);
-    let end = score.now();
-    let mut music = Music::new(score)?;
-    music.set_loop(0..end);
-    music.midi = Some(midi(&song, title, game).finish(end));
+    let mut caveat = None;
     if !lacking.is_empty() {
-        music.caveat = Some(format!("{} of its instruments are missing", lacking.len()));
+        caveat = Some(format!("{} of its instruments are missing", lacking.len()));
         facts.set("missing_instruments", lacking);
     }
-    (music.facts, music.faults) = (facts, song.faults);
-    Ok(Asset::Sound(Arc::new(music)))
+    let mut silence = Score::new(adlib::TICK_RATE);
+    silence.advance_to(length(&song, title));
+    let mut info = Music::new(silence)?.info();
+    info.endless_loop = Some(0..info.samples);
+    let timbre = |slot: &Slot| Timbre::find(game, &slot.file_name("H32"), title);
+    let timbres = song.slots.iter().map(timbre).collect();
+    let music = OnceLock::new();
+    Ok(Asset::Sound(Arc::new(Tune { song, title, patches, timbres, info, facts, caveat, music })))
+}
+
+struct Tune {
+    song: Song,
+    title: Title,
+    patches: Vec<Option<Patch>>,
+    timbres: Vec<Option<Timbre>>,
+    info: SoundInfo,
+    facts: Facts,
+    caveat: Option<String>,
+    /// Made when it is first played: a song of 3 KiB can come to a million register writes.
+    music: OnceLock<Result<Music>>,
+}
+
+impl Sound for Tune {
+    fn info(&self) -> SoundInfo {
+        self.info.clone()
+    }
+
+    fn stream(&self, start: u64) -> Result<Box<dyn SoundStream>> {
+        let music = || Music::new(score(&self.song, self.title, &self.patches));
+        self.music.get_or_init(music).as_ref().map_err(Error::clone)?.stream(start)
+    }
+
+    fn facts(&self) -> Facts {
+        self.facts.clone()
+    }
+
+    fn faults(&self) -> Vec<Error> {
+        self.song.faults.clone()
+    }
+
+    fn caveat(&self) -> Option<String> {
+        self.caveat.clone()
+    }
+
+    fn midi(&self) -> Option<Result<Vec<u8>>> {
+        Some(Ok(midi(&self.song, self.title, &self.timbres)))
+    }
+
+    fn cannot_fail(&self) -> bool {
+        true
+    }
 }
 
 fn patches(song: &mut Song, title: Title, game: &Game) -> Vec<Option<Patch>> {
@@ -75,9 +120,13 @@ fn ticks_per_row(title: Title, tempo: u8) -> u16 {
     u16::from(fastest.saturating_sub(tempo)) * scale / 1060 + 1
 }
 
-/// Calls `obey` with each tick, channel and event in turn, and gives the tick at which the song
-/// ends. Effects are not events: the drivers ignore them.
-fn perform(song: &Song, title: Title, mut obey: impl FnMut(u64, u8, Event)) -> u64 {
+/// The tick at which the song ends.
+fn length(song: &Song, title: Title) -> u64 {
+    song.rows.len() as u64 * u64::from(ticks_per_row(title, song.tempo))
+}
+
+/// Calls `obey` with each tick, channel and event in turn. The drivers ignore effects.
+fn perform(song: &Song, title: Title, mut obey: impl FnMut(u64, u8, Event)) {
     let row_ticks = u64::from(ticks_per_row(title, song.tempo));
     let mut slots = [None; CHANNELS];
     for (number, row) in (0..).zip(&song.rows) {
@@ -92,12 +141,11 @@ fn perform(song: &Song, title: Title, mut obey: impl FnMut(u64, u8, Event)) -> u
             }
         }
     }
-    song.rows.len() as u64 * row_ticks
 }
 
 fn score(song: &Song, title: Title, patches: &[Option<Patch>]) -> Score {
     let mut driver = Driver::new(title);
-    let end = perform(song, title, |tick, channel, event| {
+    perform(song, title, |tick, channel, event| {
         driver.score.advance_to(tick);
         match event {
             Event::Program(slot) => {
@@ -112,23 +160,21 @@ fn score(song: &Song, title: Title, patches: &[Option<Patch>]) -> Score {
             }
         }
     });
-    driver.score.advance_to(end);
+    driver.score.advance_to(length(song, title));
     driver.score
 }
 
-fn midi(song: &Song, title: Title, game: &Game) -> MidiFile {
+fn midi(song: &Song, title: Title, timbres: &[Option<Timbre>]) -> Vec<u8> {
     let quarter = ticks_per_row(title, song.tempo) * ROWS_PER_QUARTER;
     let mut file = MidiFile::new(adlib::TICK_RATE, quarter);
-    let timbres: Vec<Option<Timbre>> =
-        song.slots.iter().map(|slot| Timbre::find(game, &slot.file_name("H32"), title)).collect();
-    for (slot, timbre) in (0..).zip(&timbres) {
+    for (slot, timbre) in (0..).zip(timbres) {
         if let Some(message) = timbre.as_ref().and_then(|timbre| timbre.upload(slot)) {
             file.exclusive(0, &message);
         }
     }
     // The MT-32's parts listen from the second MIDI channel on.
     let mut held = [None; CHANNELS];
-    let end = perform(song, title, |tick, channel, event| match event {
+    perform(song, title, |tick, channel, event| match event {
         Event::Program(slot) => {
             let volume = song.slots[usize::from(slot)].volume;
             let timbre = timbres[usize::from(slot)].as_ref();
@@ -143,10 +189,11 @@ fn midi(song: &Song, title: Title, game: &Game) -> MidiFile {
             file.note_on(tick, channel + 1, LOWEST_KEY + note, VELOCITY);
         }
     });
+    let end = length(song, title);
     for (channel, key) in (1..).zip(held) {
         key.inspect(|&key| file.note_off(end, channel, key));
     }
-    file
+    file.finish(end)
 }
 
 #[cfg(test)]

@@ -49,9 +49,8 @@ impl Variant {
         match fitting_start(size) {
             _ if is_soundfx(head) => Self::SoundFx,
             _ if names_instrument(head, &["SND"]) => Self::Atari,
-            Some(STEALTH_DOS_PATTERNS_AT) if !names_instrument(head, &["AMI"]) => {
-                Self::Dos(Title::Stealth)
-            }
+            _ if !for_dos && names_instrument(head, &["AMI"]) => Self::StealthAmiga,
+            Some(STEALTH_DOS_PATTERNS_AT) => Self::Dos(Title::Stealth),
             _ if !for_dos && head.starts_with(TAG) => Self::StealthAmiga,
             None if game.is_stealth() => Self::Dos(Title::Stealth),
             _ => Self::Dos(Title::FutureWars),

@@ -185,6 +185,25 @@ fn a_game_folder_gives_every_part_and_its_loose_files() {
 }
 
 #[test]
+fn a_game_opens_from_a_folder_inside_another_archive() {
+    let zip = folder(&[
+        ("FW/PART01", part(&[("L201.ANI", figure(1, 1))])),
+        ("FW/PART02", part(&[("L2.PI1", pi1(0))])),
+    ]);
+    assert!(game(&zip).is_none());
+    let game = game(&zip.entry("fw").unwrap().folder().unwrap()).unwrap();
+    let sprite = retroplay_testkit::open_clip(&registry(), &game.file("L201.ANI").unwrap());
+    assert_eq!(fact(&sprite.facts(), "palette"), "PART02/L2.PI1");
+}
+
+#[test]
+fn a_part_that_has_lost_its_table_is_a_fault_of_the_game() {
+    let files = folder(&[("PART01", part(&[("A", vec![1])])), ("PART02", vec![0; 99])]);
+    let faults = game(&files).unwrap().archive().unwrap().faults();
+    assert!(faults[0].to_string().starts_with("game/PART02 is damaged"));
+}
+
+#[test]
 fn a_folder_is_no_game_by_a_name_alone_or_by_a_stray_part_file() {
     let files = [("PART01", b"Chapter one".to_vec()), ("7", part(&[("A", vec![1])]))];
     assert!(game(&folder(&files)).is_none());

@@ -185,6 +185,15 @@ fn a_dos_song_with_some_instruments_missing_says_so() {
 }
 
 #[test]
+fn a_huge_instrument_is_not_unpacked_for_a_song() {
+    let instruments = raw_part(&[("LEAD.INS", ins(0), 1 << 21), ("BASS.INS", ins(0), 80)]);
+    let mut song = dos_song(600, 120, &[note(0, 0, 142)]);
+    song[50..58].copy_from_slice(b"BASS.H32");
+    let song = find(&folder(&[("1", song), ("BASESON.SND", instruments)]), "1");
+    assert!(open(&song).faults()[0].cause().starts_with("BASESON.SND/LEAD.INS: at 2097152 bytes"));
+}
+
+#[test]
 fn the_midi_of_a_dos_song_sets_up_an_mt_32() {
     let song = dos_song(600, 120, &[note(0, 1, 142)]);
     let files = folder(&[("1", song), ("LEAD.INS", ins(0)), ("LEAD.H32", vec![70])]);
