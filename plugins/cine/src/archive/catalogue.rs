@@ -6,7 +6,7 @@ use std::{
 };
 
 use retroplay_engine::{
-    Asset, Confidence, Error, Facts, Format, Member, Options, Reader, Result, Source, limits,
+    Asset, Confidence, Error, Facts, Format, Member, Options, Reader, Result, Role, Source, limits,
 };
 
 use super::{
@@ -19,8 +19,11 @@ use crate::{
     text,
 };
 
-pub(crate) const CATALOGUE: Handler =
-    Handler { format: Format::new("cine-catalogue", "Cine VOL.CNF", &[]), probe, open };
+pub(crate) const CATALOGUE: Handler = Handler {
+    format: Format::new("cine-catalogue", "Cine VOL.CNF", &[]).with_role(Role::Archive),
+    probe,
+    open,
+};
 
 pub(crate) const FILE_NAME: &str = "VOL.CNF";
 const PACKED_SIGNATURE: &[u8] = b"ABASECP";
@@ -158,7 +161,7 @@ fn open(source: &Source, _: &Options) -> Result<Asset> {
     for volume in &catalogue.volumes {
         let opened = parts.entry(volume.name.to_uppercase()).or_insert_with(|| {
             open_volume(source, &volume.name)
-                .inspect(|(part, _)| collection.add_faults_of(part))
+                .inspect(|(part, _)| collection.add_volume(part))
                 .inspect_err(|error| collection.faults.push(error.clone()))
         });
         for name in &volume.members {

@@ -22,6 +22,8 @@ pub(crate) struct Collection {
     members: Vec<Member>,
     /// Each member's place and, if it is known, the number of its disk.
     places: Vec<(Place, Option<i16>)>,
+    /// The names of the part files that it reads.
+    volumes: Vec<String>,
     pub(super) facts: Facts,
     pub(super) faults: Vec<Error>,
 }
@@ -34,8 +36,9 @@ impl Collection {
         Ok(())
     }
 
-    /// Takes over what is wrong with one of its parts.
-    pub(super) fn add_faults_of(&mut self, part: &Part) {
+    /// Notes a part file that it reads, and what is wrong with that.
+    pub(super) fn add_volume(&mut self, part: &Part) {
+        self.volumes.push(part.source().name().to_owned());
         let faults = part.faults().into_iter();
         self.faults.extend(faults.map(|fault| fault.in_file(part.source().path())));
     }
@@ -76,6 +79,10 @@ impl Archive for Collection {
 
     fn faults(&self) -> Vec<Error> {
         self.faults.clone()
+    }
+
+    fn volumes(&self) -> Vec<String> {
+        self.volumes.clone()
     }
 
     /// A name without its part stands for the first member that has it.

@@ -2,7 +2,7 @@
 
 use std::{collections::HashMap, sync::Arc};
 
-use retroplay_engine::{Entry, Error, Facts, Folder, Format, Member, Result};
+use retroplay_engine::{Archive, Entry, Error, Facts, Folder, Format, Member, Result};
 
 use super::{
     catalogue::{self, Catalogue},
@@ -47,7 +47,6 @@ pub(super) fn open(folder: &Folder) -> Option<Result<Collection>> {
 fn collect(folder: &Folder, entries: Vec<Entry>, title: &str) -> Result<Collection> {
     let mut game = Collection::default();
     let disks = disks(folder, &mut game.faults);
-    let mut volumes = Vec::new();
     for entry in entries.into_iter().filter(|entry| entry.folder().is_none()) {
         let volume = entry.name().to_owned();
         if let Some(part) = part_in(&entry).map(Arc::new) {
@@ -56,8 +55,7 @@ fn collect(folder: &Folder, entries: Vec<Entry>, title: &str) -> Result<Collecti
                 let member = Member::new(format!("{volume}/{name}"));
                 game.add(member, Place::Part(part.clone(), index), disk)?;
             }
-            game.add_faults_of(&part);
-            volumes.push(volume);
+            game.add_volume(&part);
         } else if volume.eq_ignore_ascii_case(catalogue::FILE_NAME) {
             // Opened as an archive, it would give every member a second time.
             game.add(Member::of_format(volume, Format::DATA.id), Place::Loose(entry), None)?;
@@ -69,7 +67,7 @@ fn collect(folder: &Folder, entries: Vec<Entry>, title: &str) -> Result<Collecti
             game.add(Member::new(volume), Place::Loose(entry), None)?;
         }
     }
-    game.facts = Facts::new().with("game", title).with("volumes", volumes);
+    game.facts = Facts::new().with("game", title).with("volumes", game.volumes());
     Ok(game)
 }
 

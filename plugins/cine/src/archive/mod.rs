@@ -9,7 +9,7 @@ pub(crate) mod part;
 use std::sync::Arc;
 
 use retroplay_engine::{
-    Archive, Asset, Confidence, Folder, Format, Options, Plugin, Result, Source,
+    Archive, Asset, Confidence, Folder, Format, Options, Plugin, Result, Role, Source,
 };
 
 pub(crate) use self::folder::part_in;
@@ -21,7 +21,7 @@ pub(crate) struct PartPlugin;
 
 impl Plugin for PartPlugin {
     fn format(&self) -> Format {
-        Format::new("cine-part", "Cine part file", &[])
+        Format::new("cine-part", "Cine part file", &[]).with_role(Role::Archive)
     }
 
     fn probe(&self, source: &Source, head: &[u8]) -> Confidence {

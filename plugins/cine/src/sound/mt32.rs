@@ -1,6 +1,6 @@
 //! H32: an instrument for the Roland MT-32, and the messages that set it up.
 
-use retroplay_engine::{Asset, Confidence, Facts, Format, Options, Reader, Result, Source};
+use retroplay_engine::{Asset, Confidence, Facts, Format, Options, Reader, Result, Role, Source};
 
 use super::{Title, unplayable};
 use crate::{
@@ -9,8 +9,11 @@ use crate::{
     text,
 };
 
-pub(crate) const MT32: Handler =
-    Handler { format: Format::new("cine-mt32", "Cine MT-32 instrument", &[]), probe, open };
+pub(crate) const MT32: Handler = Handler {
+    format: Format::new("cine-mt32", "Cine MT-32 instrument", &[]).with_role(Role::Data),
+    probe,
+    open,
+};
 
 /// What Operation Stealth has before the instrument.
 const STEALTH_PREFIX: usize = 22;

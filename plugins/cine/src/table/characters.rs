@@ -1,13 +1,16 @@
 //! Which glyph of the font draws which character. Future Wars knows this by heart, and Operation
 //! Stealth reads it from `POLDAT.DAT`.
 
-use retroplay_engine::{Asset, Confidence, Facts, Format, Options, Reader, Result, Source};
+use retroplay_engine::{Asset, Confidence, Facts, Format, Options, Reader, Result, Role, Source};
 
 use super::listing;
 use crate::{game::Game, handler::Handler, text};
 
-pub(crate) const CHARACTERS: Handler =
-    Handler { format: Format::new("cine-poldat", "Cine character table", &[]), probe, open };
+pub(crate) const CHARACTERS: Handler = Handler {
+    format: Format::new("cine-poldat", "Cine character table", &[]).with_role(Role::Data),
+    probe,
+    open,
+};
 
 const FILE_NAME: &str = "POLDAT.DAT";
 const CODES: u16 = 256;

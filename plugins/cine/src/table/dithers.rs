@@ -1,7 +1,7 @@
 //! PAL: two tables of 16 bytes for each picture of a part. They are not colours; most likely they
 //! are patterns for older display adapters. It is the games' only little-endian table.
 
-use retroplay_engine::{Asset, Confidence, Facts, Format, Options, Reader, Result, Source};
+use retroplay_engine::{Asset, Confidence, Facts, Format, Options, Reader, Result, Role, Source};
 
 use super::{listing, record_count};
 use crate::{
@@ -9,8 +9,11 @@ use crate::{
     text,
 };
 
-pub(crate) const DITHERS: Handler =
-    Handler { format: Format::new("cine-pal", "Cine PAL table", &[]), probe, open };
+pub(crate) const DITHERS: Handler = Handler {
+    format: Format::new("cine-pal", "Cine PAL table", &[]).with_role(Role::Data),
+    probe,
+    open,
+};
 
 const HEADER_BYTES: usize = 4;
 const RECORD_BYTES: u16 = 42;

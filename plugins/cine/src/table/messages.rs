@@ -1,7 +1,8 @@
 //! MSG, a chapter's texts, and `ERRMESS.DAT`, Operation Stealth's answers to senseless commands.
 
 use retroplay_engine::{
-    Asset, Confidence, Data, Error, Facts, Format, Options, Reader, Result, Source, text::printable,
+    Asset, Confidence, Data, Error, Facts, Format, Options, Reader, Result, Role, Source,
+    text::printable,
 };
 
 use crate::{
@@ -9,11 +10,14 @@ use crate::{
     text,
 };
 
-pub(crate) const MESSAGES: Handler =
-    Handler { format: Format::new("cine-msg", "Cine messages", &[]), probe, open };
+pub(crate) const MESSAGES: Handler = Handler {
+    format: Format::new("cine-msg", "Cine messages", &[]).with_role(Role::Data),
+    probe,
+    open,
+};
 
 pub(crate) const REFUSALS: Handler = Handler {
-    format: Format::new("cine-errmess", "Cine refusal messages", &[]),
+    format: Format::new("cine-errmess", "Cine refusal messages", &[]).with_role(Role::Data),
     probe: probe_refusals,
     open: open_refusals,
 };

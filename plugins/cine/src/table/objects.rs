@@ -1,6 +1,6 @@
 //! OBJ: the things and figures of a chapter, with their first places.
 
-use retroplay_engine::{Asset, Confidence, Facts, Format, Options, Reader, Result, Source};
+use retroplay_engine::{Asset, Confidence, Facts, Format, Options, Reader, Result, Role, Source};
 
 use super::{listing, record_count};
 use crate::{
@@ -8,8 +8,11 @@ use crate::{
     text,
 };
 
-pub(crate) const OBJECTS: Handler =
-    Handler { format: Format::new("cine-obj", "Cine object table", &[]), probe, open };
+pub(crate) const OBJECTS: Handler = Handler {
+    format: Format::new("cine-obj", "Cine object table", &[]).with_role(Role::Data),
+    probe,
+    open,
+};
 
 const RECORD_BYTES: u16 = 32;
 const NAME_BYTES: usize = 20;

@@ -1,11 +1,14 @@
 //! The members of a part file that nothing else claims.
 
-use retroplay_engine::{Asset, Confidence, Data, Format, Options, Result, Source};
+use retroplay_engine::{Asset, Confidence, Data, Format, Options, Result, Role, Source};
 
 use crate::{game::is_member, handler::Handler};
 
-pub(crate) const OTHER: Handler =
-    Handler { format: Format::new("cine-data", "Cine data", &[]), probe, open };
+pub(crate) const OTHER: Handler = Handler {
+    format: Format::new("cine-data", "Cine data", &[]).with_role(Role::Data),
+    probe,
+    open,
+};
 
 fn probe(source: &Source, _: &[u8]) -> Confidence {
     if is_member(source) { Confidence::Possible } else { Confidence::No }

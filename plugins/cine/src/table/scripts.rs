@@ -1,6 +1,6 @@
 //! PRC and REL: the scripts that run by themselves, and those that the player's actions start.
 
-use retroplay_engine::{Asset, Confidence, Facts, Format, Reader, Result, Source};
+use retroplay_engine::{Asset, Confidence, Facts, Format, Reader, Result, Role, Source};
 
 use super::listing;
 use crate::{
@@ -9,13 +9,13 @@ use crate::{
 };
 
 pub(crate) const PROCEDURES: Handler = Handler {
-    format: Format::new("cine-prc", "Cine scripts", &[]),
+    format: Format::new("cine-prc", "Cine scripts", &[]).with_role(Role::Data),
     probe: |source, head| PRC.probe(source, head),
     open: |source, _| PRC.open(source),
 };
 
 pub(crate) const RELATIONS: Handler = Handler {
-    format: Format::new("cine-rel", "Cine action scripts", &[]),
+    format: Format::new("cine-rel", "Cine action scripts", &[]).with_role(Role::Data),
     probe: |source, head| REL.probe(source, head),
     open: |source, _| REL.open(source),
 };

@@ -1,12 +1,15 @@
 //! SEQ: how a figure of Operation Stealth walks. It holds no pixels, only frame numbers.
 
-use retroplay_engine::{Asset, Confidence, Facts, Format, Options, Reader, Result, Source};
+use retroplay_engine::{Asset, Confidence, Facts, Format, Options, Reader, Result, Role, Source};
 
 use super::listing;
 use crate::handler::{Fit, Handler};
 
-pub(crate) const WALKS: Handler =
-    Handler { format: Format::new("cine-seq", "Cine walk cycle", &[]), probe, open };
+pub(crate) const WALKS: Handler = Handler {
+    format: Format::new("cine-seq", "Cine walk cycle", &[]).with_role(Role::Data),
+    probe,
+    open,
+};
 
 /// What the game passes over. Positions count from there.
 const SKIPPED_BYTES: usize = 22;

@@ -131,6 +131,7 @@ fn a_catalogue_opens_packed_or_plain_with_either_length_of_name() {
         assert_eq!(names(&listed), ["rsc00/A.PI1", "SONS1/BOND1", "SONS1/A.PI1"]);
         assert_eq!(listed.member(2).unwrap().source().unwrap().read_all().unwrap(), [2]);
         assert_eq!(fact(&listed.archive().unwrap().describe(2).unwrap(), "disk"), "2");
+        assert_eq!(listed.archive().unwrap().volumes(), ["RSC00", "SONS1"]);
         assert_eq!(read(&listed, "a.pi1").unwrap(), [1]);
     }
 }
