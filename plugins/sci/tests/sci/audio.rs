@@ -89,7 +89,7 @@ fn every_form_of_audio_map_finds_its_sample() {
     let (sample, short) = (sol(0, &[7]), b"\x8d\x07SOL\0\x11\x2b\0\x81".to_vec());
     let wave = b"RIFF\x04\0\0\0WAVE".to_vec();
     let line = "audio36.9.1.2.3.4";
-    let cases: [(u16, &[u8], usize, &str, &Vec<u8>); 7] = [
+    let cases: [(_, &[u8], _, _, _); 7] = [
         (65535, &[5, 0, 3, 0, 0], 5, "audio.5", &wave),
         (65535, &[5, 0, 3, 0, 0, 0], 6, "audio.5", &sample),
         (0, &[5, 0, 0xff, 0xff, 3, 0, 0, 0], 8, "audio.5", &sample),
