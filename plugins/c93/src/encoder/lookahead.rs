@@ -4,13 +4,21 @@ use std::collections::VecDeque;
 
 use retroplay_engine::Rgb;
 
-use super::picture::{Patch, Picture, Place, distance};
-use crate::layout::{PAGE_BYTES, TILE, TILES};
+use super::{
+    motion::Search,
+    picture::{Patch, Picture, Place, distance},
+};
+use crate::{
+    layout::{PAGE_BYTES, TILE, TILES},
+    mode::Mode,
+};
 
 /// A tile that changes by this much passes half of its error on to the next frame.
 const HALF_CHANGE: f64 = (TILE * TILE * 12) as f64;
 /// An error is taken to fade by this factor with each frame, even where nothing moves.
 const FADING: f64 = 0.9;
+/// The novelty of a tile that merely moves, which still takes a copy.
+const MOVING: u32 = 64;
 /// A cut changes the average pixel by this much, and by several times more than the frame before.
 const CUT_CHANGE: u64 = 3 * 16 * 16;
 const CUT_JUMP: u64 = 3;
@@ -20,7 +28,8 @@ pub(super) struct Waiting {
     pub(super) is_cut: bool,
     /// For each tile, how much of an error in the frame before would remain.
     stillness: Vec<f64>,
-    /// For each tile, how much it differs from the frame before or from a flat colour.
+    /// For each tile, how much it differs from its best match in the frame before, or from
+    /// a flat colour.
     novelty: Vec<f64>,
 }
 
@@ -52,10 +61,12 @@ impl Demand {
         }
     }
 
-    /// A measure that grows as the bytes that the tiles take at a price do.
+    /// Roughly the bytes that the tiles take at a price.
     pub(super) fn at(&self, price: f64) -> f64 {
-        let worth = |order: usize| ((1_u64 << order) as f64 / price).sqrt().sqrt();
-        let bytes = |order| (worth(order) - 1.0).clamp(0.0, 16.0);
+        let bytes = |order: usize| match ((1_u64 << order) as f64 / price).sqrt() {
+            ..=0.5 => 0.0,
+            bytes => bytes.min(Mode::Raw.payload_bytes() as f64),
+        };
         self.0.iter().enumerate().map(|(order, &tiles)| f64::from(tiles) * bytes(order)).sum()
     }
 }
@@ -72,7 +83,7 @@ impl Lookahead {
             let patch = picture.patch(place);
             let change = self.newest.as_ref().map_or(u32::MAX, |(old, _)| old.error(place, &patch));
             stillness.push(FADING * HALF_CHANGE / (HALF_CHANGE + f64::from(change)));
-            novelty.push(if change == 0 { 0.0 } else { change.min(detail(&patch)).into() });
+            novelty.push(self.novelty(place, patch, change).into());
             total += u64::from(change);
         }
         let change = total / PAGE_BYTES as u64;
@@ -81,6 +92,18 @@ impl Lookahead {
         // The first frame has no change of its own for the second to be measured against.
         self.newest = Some((picture, if self.newest.is_none() { 0 } else { change }));
         self.frames.push_back(Waiting { pixels, is_cut, stillness, novelty });
+    }
+
+    fn novelty(&self, place: Place, patch: Patch<TILE>, change: u32) -> u32 {
+        match &self.newest {
+            Some(_) if change == 0 => 0,
+            Some((old, _)) => {
+                let mut search = Search::new(old, patch, |_| true);
+                search.try_place(place);
+                search.settle().error.min(detail(&patch)) + MOVING
+            }
+            None => detail(&patch),
+        }
     }
 
     pub(super) fn drop_next(&mut self) {
@@ -101,10 +124,10 @@ impl Lookahead {
     }
 }
 
-/// The error of painting a tile in its mean colour, and a little for the colour itself.
+/// The error of painting a tile in its mean colour.
 fn detail(patch: &Patch<TILE>) -> u32 {
     let pixels = patch.as_flattened();
     let sum = |channel: usize| pixels.iter().map(|pixel| pixel[channel]).sum::<i16>();
     let mean = [0, 1, 2, 3].map(|channel| sum(channel) / pixels.len() as i16);
-    pixels.iter().map(|&pixel| distance(pixel, mean) + 1).sum()
+    pixels.iter().map(|&pixel| distance(pixel, mean)).sum()
 }

@@ -146,7 +146,7 @@ struct Forecast {
 
 impl Forecast {
     /// What is assumed while there is no record.
-    const GUESS: Self = Self { bytes: 300.0, demand: 100.0 };
+    const GUESS: Self = Self { bytes: 300.0, demand: 300.0 };
 
     /// With the next frame on record, unless it is a cut: those are unlike the frames after them.
     fn after(self, bytes: usize, outlook: &Outlook, price: f64) -> Self {
