@@ -46,9 +46,12 @@ fn c93(bencher: Bencher) {
 
 #[divan::bench(sample_count = 20)]
 fn c93_copy(bencher: Bencher) {
-    let (from, mut to) = (vec![1u8; FRAME_BYTES], vec![0; FRAME_BYTES]);
+    // Some processors copy many times slower between buffers that are slightly out of step.
+    #[repr(align(64))]
+    struct Page([u8; FRAME_BYTES]);
+    let (Page(from), Page(to)) = (&Page([1; FRAME_BYTES]), &mut Page([0; FRAME_BYTES]));
     bencher.counter(BytesCount::new(FRAMES as usize * FRAME_BYTES)).bench_local(|| {
-        (0..FRAMES).for_each(|_| black_box(&mut to).copy_from_slice(black_box(&from)));
+        (0..FRAMES).for_each(|_| black_box(&mut *to).copy_from_slice(black_box(from)));
     });
 }
 

@@ -47,16 +47,18 @@ impl Parts {
                 Ok(bytes)
             }
         };
-        let mut part = |name: &str| {
+        let mut part = |name: &str, only_size: Option<usize>| {
             let field = take(SIZE_BYTES, name)?.start;
             let size = size_at(field)?;
-            if name == "palette" && ![0, PALETTE_BYTES].contains(&size.into()) {
-                let cause = format!("its palette has {size} bytes, not 0 or {PALETTE_BYTES}");
+            if let Some(only) = only_size.filter(|&only| size != 0 && usize::from(size) != only) {
+                let cause = format!("its {name} has {size} bytes, not 0 or {only}");
                 return Err(Error::damaged(cause).at(field));
             }
             take(size.into(), name)
         };
-        Ok(Self { video: part("video")?, palette: part("palette")?, sound: part("sound")? })
+        let video = part("video", None)?;
+        let palette = part("palette", Some(PALETTE_BYTES))?;
+        Ok(Self { video, palette, sound: part("sound", None)? })
     }
 
     /// The whole frame, size fields included.

@@ -55,7 +55,7 @@ impl MovieDecoder {
 
 impl Decoder for MovieDecoder {
     fn decode(&mut self, index: u32) -> Result<()> {
-        // The pages change places for a bad frame too, or every later frame would read the wrong one.
+        // The pages change places for a bad frame too, or later frames would read the wrong one.
         mem::swap(&mut self.frame.cels[0].pixels, &mut self.hidden);
         self.index = Some(index);
         self.paint(index).map_err(|error| error.within(format_args!("frame {index}")))

@@ -36,11 +36,10 @@ pub(crate) fn frame(container: &Container, index: u32, pages: &Pages) -> Inspect
         inspection.facts.set("sound_bytes", length(&parts.sound));
         let mut tiles = Tiles::new(buffer.part(&parts.video));
         inspection.annotations.extend((0..TILES).map_while(|tile| {
-            let mode = tiles.mode().ok()?;
-            let payload = tiles.payload(mode).ok()?;
-            let was_painted = u32::from(pages.stamps[tile]) == index;
-            let end = parts.video.end - tiles.left() as u64;
-            (was_painted || mode == Mode::Keep).then(|| annotate(tile, mode, payload, end))
+            let mode = tiles.next_tile().ok()?;
+            let was_reached = mode == Mode::Keep || u32::from(pages.stamps[tile]) == index;
+            let start = parts.video.start + tiles.start() as u64;
+            was_reached.then(|| annotate(tile, mode, tiles.payload(), start))
         }));
     }
     let unreached = inspection.annotations.len()..TILES;
@@ -63,10 +62,10 @@ pub(crate) fn frame(container: &Container, index: u32, pages: &Pages) -> Inspect
     inspection
 }
 
-/// Describes a tile whose payload ends at offset `end` of the file.
-fn annotate(tile: usize, mode: Mode, payload: &[u8], end: u64) -> Annotation {
+/// Describes a tile whose payload is at offset `start` of the file.
+fn annotate(tile: usize, mode: Mode, payload: &[u8], start: u64) -> Annotation {
     let mut annotation = Annotation::new(rect(tile), mode.name());
-    annotation.bytes = Some(end - payload.len() as u64..end);
+    annotation.bytes = Some(start..start + payload.len() as u64);
     annotation.facts = Facts::new().with("tile", tile).with("mode", mode as u8);
     let (side, page) = match mode {
         Mode::CopyTile => (TILE, "previous"),
@@ -75,7 +74,8 @@ fn annotate(tile: usize, mode: Mode, payload: &[u8], end: u64) -> Annotation {
         _ => return annotation,
     };
     let (left, top) = tile_origin(tile);
-    let copies = copy::offsets(payload).map(usize::from).zip(QUARTERS).map(|(source, (x, y))| {
+    let copies = (0..payload.len() / size_of::<u16>()).zip(QUARTERS).map(|(index, (x, y))| {
+        let source = usize::from(copy::offset(payload, index));
         let source = Point::new((source % WIDTH) as i32, (source / WIDTH) as i32);
         CopyFrom::new(square(left + x, top + y, side), source, page)
     });

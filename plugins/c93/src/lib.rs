@@ -1,9 +1,11 @@
 //! Interplay C93 (Cyberia) video for retroplay.
 
+mod band;
 mod container;
 mod copy;
 mod decoder;
 mod directory;
+pub mod encoder;
 mod inspect;
 mod layout;
 mod mode;
@@ -40,4 +42,3 @@ impl Plugin for C93 {
         Ok(Asset::Clip(Arc::new(Movie::new(Container::open(source)?))))
     }
 }
-pub mod encoder;

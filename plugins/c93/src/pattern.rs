@@ -1,7 +1,7 @@
 //! The four modes that paint from a few colours and a mask.
 
 use crate::{
-    layout::{QUARTER, TILE, WIDTH},
+    layout::{QUARTER, TILE},
     mode::Mode,
 };
 
@@ -52,10 +52,13 @@ pub(crate) const fn pattern(number: u8) -> Pattern {
     pattern
 }
 
+/// The palette indices of a tile, by row.
+pub(crate) type Pixels = [[u8; TILE]; TILE];
+
 /// A way to paint the masked modes.
 pub(crate) trait Brush: Copy {
-    /// Paints the tile at the start of `target` in the mode whose number is `MODE`.
-    fn paint<const MODE: u8>(self, payload: &[u8], target: &mut [u8]);
+    /// The tile that `payload` codes in the mode whose number is `MODE`.
+    fn paint<const MODE: u8>(self, payload: &[u8]) -> Pixels;
 }
 
 /// Paints a pixel at a time.
@@ -64,12 +67,14 @@ pub(crate) struct PlainBrush;
 
 impl Brush for PlainBrush {
     #[inline(always)]
-    fn paint<const MODE: u8>(self, payload: &[u8], target: &mut [u8]) {
-        for (y, choices) in const { &pattern(MODE) }.iter().enumerate() {
-            for (pixel, choice) in target[y * WIDTH..][..TILE].iter_mut().zip(choices) {
+    fn paint<const MODE: u8>(self, payload: &[u8]) -> Pixels {
+        let mut pixels = Pixels::default();
+        for (row, choices) in pixels.iter_mut().zip(const { &pattern(MODE) }) {
+            for (pixel, choice) in row.iter_mut().zip(choices) {
                 let [low, high] = choice.bits.map(|bit| payload[choice.mask_byte] & bit != 0);
                 *pixel = payload[choice.colours[usize::from(low)] + 2 * usize::from(high)];
             }
         }
+        pixels
     }
 }

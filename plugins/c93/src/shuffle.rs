@@ -6,9 +6,9 @@
 use fearless_simd::{prelude::*, u8x16, u8x32};
 
 use crate::{
-    layout::{QUARTER, TILE, WIDTH},
+    layout::{QUARTER, TILE},
     mode::Mode,
-    pattern::{Brush, pattern},
+    pattern::{Brush, Pixels, pattern},
 };
 
 /// The bytes that one shuffle can choose from.
@@ -50,16 +50,18 @@ pub(crate) struct ShuffleBrush<S>(pub(crate) S);
 
 impl<S: Simd> Brush for ShuffleBrush<S> {
     #[inline(always)]
-    fn paint<const MODE: u8>(self, payload: &[u8], target: &mut [u8]) {
-        self.paint_half(const { &Half::new(MODE, 0) }, payload, target);
-        let lower = &mut target[QUARTER * WIDTH..];
-        self.paint_half(const { &Half::new(MODE, QUARTER) }, payload, lower);
+    fn paint<const MODE: u8>(self, payload: &[u8]) -> Pixels {
+        let mut pixels = Pixels::default();
+        let (upper, lower) = pixels.as_flattened_mut().split_at_mut(LANES);
+        self.paint_half(const { &Half::new(MODE, 0) }, payload).store_slice(upper);
+        self.paint_half(const { &Half::new(MODE, QUARTER) }, payload).store_slice(lower);
+        pixels
     }
 }
 
 impl<S: Simd> ShuffleBrush<S> {
     #[inline(always)]
-    fn paint_half(self, half: &Half, payload: &[u8], target: &mut [u8]) {
+    fn paint_half(self, half: &Half, payload: &[u8]) -> u8x32<S> {
         let Self(simd) = self;
         let mut window = [0; WINDOW];
         let used = payload.len().min(WINDOW);
@@ -73,10 +75,6 @@ impl<S: Simd> ShuffleBrush<S> {
         let high = masks & u8x32::load_array(simd, half.bits[1]);
         let colours = low.simd_eq(0).select(clear, set);
         let colours = high.simd_eq(0).select(colours, colours + 2);
-        let pixels = window.swizzle_dyn_within_blocks(colours).to_array();
-
-        for (y, row) in pixels.as_chunks::<TILE>().0.iter().enumerate() {
-            target[y * WIDTH..][..TILE].copy_from_slice(row);
-        }
+        window.swizzle_dyn_within_blocks(colours)
     }
 }

@@ -158,3 +158,15 @@ fn video_that_ends_too_soon_is_a_fault() {
     short[0].pop();
     assert!(play(&[short]).1[0].cause().contains("tile 959 at (312, 184) lies past the end"));
 }
+
+#[test]
+fn painting_stops_at_the_first_flaw_whatever_its_kind() {
+    let flaws =
+        [(3, vec![]), copy(2, &[(0, 190)]), copy(6, &[(0, 190); 4]), copy(7, &[(0, 190); 4])];
+    for (first, second) in flaws.iter().flat_map(|a| flaws.iter().map(move |b| (a, b))) {
+        let tiles = [(70, flat(1)), (71, first.clone()), (72, flat(2)), (73, second.clone())];
+        let (picture, faults) = play(&[frame(&[]), frame(&tiles)]);
+        assert_eq!([240, 256].map(|x| pixel(&picture, x, 8)), [1, 0]);
+        assert!(faults[0].cause().starts_with("frame 1: tile 71 "), "{}", faults[0]);
+    }
+}
