@@ -156,7 +156,7 @@ impl<'a> Reference<'a> {
         Self { page, tiles, quarters }
     }
 
-    /// Adds both kinds of copy. It takes where the tile to the left came from, and gives this one's.
+    /// Adds both kinds of copy. It takes the source of the tile to the left, and gives this one's.
     fn add_copies(
         &self,
         options: &mut Options,

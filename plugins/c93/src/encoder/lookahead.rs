@@ -26,6 +26,8 @@ const CUT_JUMP: u64 = 3;
 pub(super) struct Waiting {
     pub(super) pixels: Vec<Rgb>,
     pub(super) is_cut: bool,
+    /// How many frames just before it are the same picture.
+    pub(super) repeats: usize,
     /// For each tile, how much of an error in the frame before would remain.
     stillness: Vec<f64>,
     /// For each tile, how much it differs from its best match in the frame before, or from
@@ -91,7 +93,9 @@ impl Lookahead {
             .is_none_or(|(_, before)| change > CUT_CHANGE.max(CUT_JUMP * before));
         // The first frame has no change of its own for the second to be measured against.
         self.newest = Some((picture, if self.newest.is_none() { 0 } else { change }));
-        self.frames.push_back(Waiting { pixels, is_cut, stillness, novelty });
+        let repeated = self.frames.back().filter(|_| total == 0);
+        let repeats = repeated.map_or(0, |before| before.repeats + 1);
+        self.frames.push_back(Waiting { pixels, is_cut, repeats, stillness, novelty });
     }
 
     fn novelty(&self, place: Place, patch: Patch<TILE>, change: u32) -> u32 {

@@ -60,7 +60,7 @@ impl Lossy {
         while !self.lookahead.frames().is_empty() {
             self.code(movie, true)?;
         }
-        self.budget.check(&movie.plan(0)?)
+        Ok(())
     }
 
     /// Codes the oldest frame that waits.
@@ -108,27 +108,36 @@ impl Lossy {
     /// A new palette for the next frame, if one pays.
     fn renewal(&self, number: usize, target: &Picture, weights: &[f64]) -> Option<Colours> {
         let (frame, page) = (&self.lookahead.frames()[0], self.pages.previous.as_ref()?);
+        // A picture that stands has had its chances.
+        let mut coming = self.lookahead.frames().iter().take(PALETTE_INTERVAL);
+        if coming.all(|frame| frame.repeats > PALETTE_FRAMES) {
+            return None;
+        }
         let cost = self.price * PALETTE_BYTES as f64;
+        let alone = || Shot::new(vec![&frame.pixels]);
 
         // A fade or a flash changes nothing but the palette. So does a moving object, seemingly,
         // but then the refitted palette lacks the object's colours.
         let fade = renewal::refit(page, &frame.pixels, weights, &self.palette);
         let faded =
             (fade.gain() > cost.max(fade.new_error)).then_some(fade.colours).filter(|new| {
-                let alone = Shot::new(vec![&frame.pixels]);
+                let alone = alone();
                 alone.error(new) < alone.error(&self.palette)
             });
         if !frame.is_cut && !number.is_multiple_of(PALETTE_INTERVAL) {
             return faded;
         }
-        let shot = self.shot();
-        let old_error = shot.error(&self.palette);
+
+        // Within a fade, a palette serves for one frame only.
+        let (rival, shot) = match &faded {
+            Some(faded) => (faded, alone()),
+            None => (&self.palette, self.shot()),
+        };
+        let old_error = shot.error(rival);
         if old_error <= cost {
             return faded;
         }
-
-        let fresh = shot.palette(&self.palette);
-        let rival = faded.as_ref().unwrap_or(&self.palette);
+        let fresh = shot.palette(rival);
         let harm = renewal::harm(page, target, rival, &fresh).into_iter().zip(weights);
         let harm = harm.map(|(harm, weight)| (harm * weight).clamp(0.0, self.price * REPAIR_BYTES));
         let harm = if frame.is_cut && faded.is_none() { 0.0 } else { harm.sum() };

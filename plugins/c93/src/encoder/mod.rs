@@ -61,13 +61,14 @@ pub struct Settings {
 /// Takes frames one at a time and gives a file. The same input always gives the same bytes.
 pub struct Encoder {
     coder: Coder,
+    budget: Option<Budget>,
     movie: Movie,
     pushed: u32,
 }
 
 enum Coder {
     Lossy(Box<Lossy>),
-    Lossless(Box<Lossless>, Option<Budget>),
+    Lossless(Box<Lossless>),
 }
 
 impl Encoder {
@@ -75,13 +76,13 @@ impl Encoder {
     /// to the length of the pictures.
     pub fn new(settings: Settings, sound: Option<&[i16]>) -> Result<Self> {
         file::check_frame_count(settings.frames.unwrap_or(0))?;
-        let budget = |rate| Budget::new(rate, settings.frames);
-        let coder = if settings.lossless {
-            Coder::Lossless(Box::new(Lossless::new()), settings.rate.map(budget))
-        } else {
-            Coder::Lossy(Box::new(Lossy::new(budget(settings.rate.unwrap_or(DEFAULT_RATE)))))
+        let rate = settings.rate.or((!settings.lossless).then_some(DEFAULT_RATE));
+        let budget = rate.map(|rate| Budget::new(rate, settings.frames));
+        let coder = match budget {
+            Some(budget) if !settings.lossless => Coder::Lossy(Box::new(Lossy::new(budget))),
+            _ => Coder::Lossless(Box::new(Lossless::new())),
         };
-        Ok(Self { coder, movie: Movie::new(sound.unwrap_or_default()), pushed: 0 })
+        Ok(Self { coder, budget, movie: Movie::new(sound.unwrap_or_default()), pushed: 0 })
     }
 
     /// Adds a frame of [`WIDTH`] by [`HEIGHT`] pixels, each a red, a green and a blue byte.
@@ -90,7 +91,7 @@ impl Encoder {
         let (pixels, _) = rgb.as_chunks();
         match &mut self.coder {
             Coder::Lossy(coder) => coder.push(pixels.to_vec(), &mut self.movie),
-            Coder::Lossless(coder, _) => coder.push_rgb(pixels, &mut self.movie),
+            Coder::Lossless(coder) => coder.push_rgb(pixels, &mut self.movie),
         }
     }
 
@@ -103,19 +104,20 @@ impl Encoder {
                 let pixels = indices.iter().map(|&index| colours[usize::from(index)]).collect();
                 coder.push(pixels, &mut self.movie)
             }
-            Coder::Lossless(coder, _) => coder.push_indexed(indices, colours, &mut self.movie),
+            Coder::Lossless(coder) => coder.push_indexed(indices, colours, &mut self.movie),
         }
     }
 
     /// Encodes the frames that still wait, 44 at most, and gives the file.
     pub fn finish(mut self) -> Result<Vec<u8>> {
-        if self.pushed == 0 {
+        if let Coder::Lossy(coder) = self.coder {
+            coder.finish(&mut self.movie)?;
+        }
+        if self.movie.len() == 0 {
             return Err(Error::invalid("there are no frames to encode"));
         }
-        match self.coder {
-            Coder::Lossy(coder) => coder.finish(&mut self.movie)?,
-            Coder::Lossless(_, Some(budget)) => budget.check(&self.movie.plan(0)?)?,
-            Coder::Lossless(_, None) => {}
+        if let Some(budget) = self.budget {
+            budget.check(&self.movie.plan(0)?)?;
         }
         self.movie.into_file()
     }

@@ -85,7 +85,7 @@ impl<'a> Shot<'a> {
 fn quantise(samples: &[Rgb]) -> Vec<Rgb> {
     const FEW: &str = "the samples are few but not none";
     let srgb: Vec<Srgb<u8>> = samples.iter().map(|&colour| colour.into()).collect();
-    let boxes = WuU8x3::run_slice(&srgb, BinnerU8x3::<32, 32, 32>::new()).expect(FEW);
+    let boxes = WuU8x3::run_slice(&srgb, BinnerU8x3::<64, 64, 64>::new()).expect(FEW);
     let mut seeds = boxes.palette(PaletteSize::MAX).to_vec();
     // A picture of little contrast fills too few of Wu's bins.
     for sample in srgb.iter().step_by(srgb.len() / 512) {

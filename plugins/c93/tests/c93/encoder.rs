@@ -229,6 +229,18 @@ fn a_cut_gets_a_new_palette_and_a_still_picture_keeps_its_own() {
 }
 
 #[test]
+fn a_fade_is_coded_by_the_palette() {
+    let colour = |x, y| [0, 1, 2].map(|channel| noise((noise(x, y, 0) % 16).into(), channel, 1));
+    let faded = |eighths| picture(|x, y| colour(x, y).map(|value| value / 8 * eighths));
+    let pictures = [8, 8, 7, 6, 5, 4].map(faded);
+    let file = encode(at_rate(200), &pictures, None).unwrap();
+    for [video, palette, _] in &blocks(&file).concat()[2..] {
+        assert_eq!((video.len(), palette.len()), (480, 768));
+    }
+    assert!(decode(&file).0 == pictures);
+}
+
+#[test]
 fn a_moving_picture_is_copied_from_the_frame_before() {
     let moved = |by: usize| picture(|x, y| [noise(x + 21 * by, y + 9 * by, 0); 3]);
     let file = encode(lossless(), &[moved(0), moved(1)], None).unwrap();

@@ -3,6 +3,7 @@
 mod container;
 mod corpus;
 mod debugger;
+mod encoder;
 mod modes;
 mod oracle;
 mod samples;
