@@ -1,1 +1,0 @@
-//! Draws and composes the media that is built into retroplay.
