@@ -78,8 +78,10 @@ macro_rules! facts_from {
 }
 
 facts_from!(Flag(flag => flag): bool);
-facts_from!(Integer(number => number.into()): u8, i8, u16, i16, u32, i32, i64);
+facts_from!(Integer(number => number.into()): u8, i8, u16, i16, u32, i32);
+facts_from!(Integer(number => number): i64);
 facts_from!(Integer(number => number.try_into().unwrap_or(i64::MAX)): u64, usize);
 facts_from!(Real(number => number): f64);
-facts_from!(Text(text => text.into()): &str, String);
+facts_from!(Text(text => text.into()): &str);
+facts_from!(Text(text => text): String);
 facts_from!(Lines(lines => lines): Vec<String>);

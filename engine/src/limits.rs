@@ -31,7 +31,7 @@ pub const NESTING_DEPTH: Limit = limit("nesting depth", 8, "archives");
 /// Folders inside folders.
 pub const FOLDER_DEPTH: Limit = limit("folder depth", 64, "folders");
 /// The layers of one scene.
-pub const LAYERS: Limit = limit("layer count", 256, "layers");
+pub const LAYERS: Limit = limit("layer count", 255, "layers");
 /// A config or a cue sheet.
 pub const CONFIG_SIZE: Limit = limit("config size", 1 << 22, "bytes");
 /// The length of one sound.
@@ -42,6 +42,11 @@ pub const SAMPLE_RATE: Limit = limit("sample rate", 1_000_000, "Hz");
 pub const CHANNELS: Limit = limit("channel count", 8, "channels");
 /// The length of one scene.
 pub const SCENE_LENGTH: Limit = limit("scene length", 24 * 60 * 60, "seconds");
+/// What all the members of a zip may unpack to together: a whole CD, however empty. A zip of over
+/// a hundredth of this may unpack to 100 times its size.
+pub const ZIP_EXPANSION: Limit = limit("zip expansion", 1_000_000_000, "bytes");
+/// All the frames of a clip together, in a format whose tiny frames can repaint a large picture.
+pub const CLIP_SIZE: Limit = limit("clip size", 6_000_000_000, "pixels");
 
 /// Every limit.
 pub const ALL: &[Limit] = &[
@@ -57,6 +62,8 @@ pub const ALL: &[Limit] = &[
     SAMPLE_RATE,
     CHANNELS,
     SCENE_LENGTH,
+    ZIP_EXPANSION,
+    CLIP_SIZE,
 ];
 
 impl Limit {

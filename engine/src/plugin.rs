@@ -35,19 +35,55 @@ pub struct Format {
     /// Its usual extensions, in lower case. They settle a tie between plugins, and a file that has
     /// one is expected to open: `check` reports it if no plugin claims it.
     pub extensions: &'static [&'static str],
+    /// What its files are, as far as can be said without opening one.
+    pub role: Role,
+}
+
+/// What a format's files are, which decides what is done with them in a folder or a glob.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Role {
+    /// Pictures, sprites or sounds.
+    Media,
+    /// Movies. They are what plays when a whole folder is named.
+    Cutscene,
+    /// A game's own archive.
+    Archive,
+    /// An archive that people keep folders in, such as a zip. Globs look inside it.
+    Container,
+    /// Text or tables, with nothing to play.
+    Data,
+}
+
+impl Role {
+    /// Whether such a file opens as a folder.
+    pub fn has_members(self) -> bool {
+        matches!(self, Self::Archive | Self::Container)
+    }
 }
 
 impl Format {
     /// What an archive's member is when it can only be listed and extracted.
-    pub const DATA: Self = Self::new("data", "data", &[]);
+    pub const DATA: Self = Self::new("data", "data", &[]).with_role(Role::Data);
 
-    /// A description.
+    /// A description, with the role [`Role::Media`].
     pub const fn new(
         id: &'static str,
         name: &'static str,
         extensions: &'static [&'static str],
     ) -> Self {
-        Self { id, name, extensions }
+        Self { id, name, extensions, role: Role::Media }
+    }
+
+    /// The same description with another role.
+    #[must_use]
+    pub const fn with_role(self, role: Role) -> Self {
+        Self { role, ..self }
+    }
+
+    /// Whether its files have a picture or sound of their own.
+    pub fn plays(self) -> bool {
+        matches!(self.role, Role::Media | Role::Cutscene)
     }
 }
 

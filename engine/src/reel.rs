@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeMap, sync::Arc};
 
-use crate::{Clip, ClipInfo, Decoder, Error, Frame, Inspection};
+use crate::{Clip, ClipInfo, Decoder, Error, ErrorKind, Frame, Inspection};
 
 /// The closest that checkpoints are laid while there is room.
 const FIRST_SPACING: u32 = 16;
@@ -21,9 +21,11 @@ pub struct Reel {
     spacing: u32,
     budget: usize,
     used: usize,
-    /// Every frame before this one has been decoded at least once.
+    /// A second decoder that runs ahead, and the frame that it decodes next.
+    scout: Option<Box<dyn Decoder>>,
     explored: u32,
-    damaged: BTreeMap<u32, Error>,
+    /// Each frame that is known to be damaged, and whether that has been reported.
+    damaged: BTreeMap<u32, bool>,
     unreported: Vec<Error>,
 }
 
@@ -39,6 +41,7 @@ impl Reel {
             spacing: FIRST_SPACING,
             budget,
             used: 0,
+            scout: None,
             explored: 0,
             damaged: BTreeMap::new(),
             unreported: Vec::new(),
@@ -71,6 +74,36 @@ impl Reel {
         std::mem::take(&mut self.unreported)
     }
 
+    /// The frames that are known to be damaged, in order.
+    pub fn damaged(&self) -> impl Iterator<Item = u32> {
+        self.damaged.keys().copied()
+    }
+
+    /// Decodes one more frame off to the side, to lay checkpoints and find damage ahead of play.
+    /// Gives `false` once the whole clip has been through.
+    pub fn explore(&mut self) -> bool {
+        let (index, scout) = (self.explored, self.scout.take());
+        if index >= self.info.frames {
+            return false;
+        }
+        let mut scout = scout.unwrap_or_else(|| self.clip.decoder());
+        self.explored += 1;
+        match scout.decode(index) {
+            // What follows a failed read is no state to come back to.
+            Err(fault) if fault.kind() == ErrorKind::Io => {
+                self.explored = self.info.frames;
+                return false;
+            }
+            Err(_) => _ = self.damaged.entry(index).or_insert(false),
+            Ok(()) => {}
+        }
+        if self.make_room(index, weigh(&*scout)) {
+            self.checkpoints.insert(index, scout.checkpoint());
+        }
+        self.scout = Some(scout);
+        true
+    }
+
     /// The memory that its checkpoints take.
     pub fn checkpoint_bytes(&self) -> usize {
         self.used
@@ -95,31 +128,33 @@ impl Reel {
 
     fn decode(&mut self, index: u32) {
         if let Err(fault) = self.decoder.decode(index)
-            && self.damaged.insert(index, fault.clone()).is_none()
+            && self.damaged.insert(index, true) != Some(true)
         {
             self.unreported.push(fault);
         }
         self.position = Some(index);
-        if index == self.explored {
-            self.explored += 1;
-        }
-        if self.info.sequential && self.budget > 0 && !self.checkpoints.contains_key(&index) {
-            self.leave_checkpoint(index);
+        if self.make_room(index, weigh(&*self.decoder)) {
+            self.checkpoints.insert(index, self.decoder.checkpoint());
         }
     }
 
-    fn leave_checkpoint(&mut self, index: u32) {
-        let weigh = |decoder: &dyn Decoder| decoder.frame().bytes() + decoder.hidden_bytes();
-        let weight = weigh(&*self.decoder);
-        while index > 0 && index.is_multiple_of(self.spacing) && weight <= self.budget {
+    /// Whether a checkpoint is due at `index`. If so, the memory for it is set aside.
+    fn make_room(&mut self, index: u32, weight: usize) -> bool {
+        let wanted = self.info.sequential && index > 0 && weight <= self.budget;
+        while wanted && index.is_multiple_of(self.spacing) && !self.checkpoints.contains_key(&index)
+        {
             if self.used + weight <= self.budget {
-                self.checkpoints.insert(index, self.decoder.checkpoint());
                 self.used += weight;
-                return;
+                return true;
             }
             self.spacing = self.spacing.saturating_mul(2);
             self.checkpoints.retain(|frame, _| frame.is_multiple_of(self.spacing));
             self.used = self.checkpoints.values().map(|saved| weigh(&**saved)).sum();
         }
+        false
     }
+}
+
+fn weigh(decoder: &dyn Decoder) -> usize {
+    decoder.frame().bytes() + decoder.hidden_bytes()
 }

@@ -1,8 +1,10 @@
 //! The list of plugins, and the choice among them.
 
+use std::sync::Arc;
+
 use crate::{
-    Asset, Confidence, Data, Error, ErrorKind, Folder, Format, Options, Plugin, Result, Source,
-    limits,
+    Archive, Asset, Confidence, Data, Error, ErrorKind, Folder, Format, Options, Plugin, Result,
+    Source, limits,
 };
 
 /// How much of a file every plugin is shown.
@@ -71,9 +73,23 @@ impl Registry {
 
     /// The game that a folder holds, as one archive, if a plugin recognises one.
     pub fn open_game(&self, folder: &Folder, options: &Options) -> Option<Result<Folder>> {
-        let game = self.plugins.iter().find_map(|plugin| plugin.open_game(folder, options))?;
-        let game = game.map_err(|error| error.in_file(folder.path()));
+        let game = self.find_game(folder, options)?.1.map_err(|error| error.in_file(folder.path()));
         Some(game.and_then(|game| Folder::mount(folder.path(), Some(folder), game)))
+    }
+
+    /// The format that a file's extension promises.
+    pub fn format_named(&self, name: &str) -> Option<Format> {
+        let extension = name.rsplit_once('.')?.1.to_lowercase();
+        self.formats().find(|format| format.extensions.contains(&extension.as_str()))
+    }
+
+    pub(crate) fn find_game(
+        &self,
+        folder: &Folder,
+        options: &Options,
+    ) -> Option<(Format, Result<Arc<dyn Archive>>)> {
+        let mut plugins = self.plugins.iter();
+        plugins.find_map(|plugin| Some((plugin.format(), plugin.open_game(folder, options)?)))
     }
 
     fn claimant(&self, source: &Source) -> Result<Option<&dyn Plugin>> {
@@ -92,9 +108,7 @@ impl Registry {
     }
 
     fn unknown(&self, source: &Source) -> Error {
-        let extension = source.extension();
-        let named = self.formats().find(|format| format.extensions.contains(&extension.as_str()));
-        let cause = match named {
+        let cause = match self.format_named(source.name()) {
             _ if source.size() == 0 => "it is empty".to_owned(),
             Some(format) => format!("its name says {}, but its first bytes do not", format.name),
             None => "no plugin recognises its first bytes".to_owned(),

@@ -19,6 +19,14 @@ pub fn decode(bytes: &[u8]) -> String {
     text.trim_end_matches('\x1a').replace("\r\n", "\n").replace('\r', "\n")
 }
 
+/// The character that a byte stands for in code page 437, the IBM PC's.
+pub fn code_page_437(byte: u8) -> char {
+    const UPPER_HALF: &str = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐\
+                              └┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u{a0}";
+    let upper = byte.checked_sub(0x80).and_then(|place| UPPER_HALF.chars().nth(place.into()));
+    upper.unwrap_or(byte.into())
+}
+
 /// Spells out control characters, so that text from a file cannot break a line or steer a terminal.
 pub fn printable(text: &str) -> Cow<'_, str> {
     fn steers(c: char) -> bool {
@@ -37,6 +45,14 @@ pub fn grouped(number: u64) -> String {
         0..1000 => number.to_string(),
         _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
     }
+}
+
+/// The name among `known` that `typed` is most likely a slip for.
+pub(crate) fn closest<'a>(typed: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let typed: String = typed.to_lowercase().chars().take(256).collect();
+    let slips = known.map(|name| (strsim::osa_distance(&typed, &name.to_lowercase()), name));
+    let (slips, name) = slips.min_by_key(|(slips, _)| *slips)?;
+    (slips <= typed.len().div_ceil(3).min(3)).then_some(name)
 }
 
 /// Orders names as people do: without regard to case, and `2` before `10`.

@@ -27,6 +27,11 @@ pub trait Archive: Any + Send + Sync {
         Vec::new()
     }
 
+    /// The files beside it that it reads, so that a search does not go through them a second time.
+    fn volumes(&self) -> Vec<String> {
+        Vec::new()
+    }
+
     /// The member that goes by another spelling of its name, such as with leading zeros.
     fn alias(&self, _name: &str) -> Option<usize> {
         None

@@ -5,7 +5,7 @@
 
 use std::{fs::File, io, path::Path};
 
-use crate::{Error, ReadAt, Result};
+use crate::{Error, ErrorKind, ReadAt, Result};
 
 pub(super) struct DiskFile {
     file: File,
@@ -49,7 +49,7 @@ impl ReadAt for DiskFile {
     fn read_at(&self, offset: u64, out: &mut [u8]) -> Result<()> {
         self.fill(offset, out).map_err(|error| match error.kind() {
             io::ErrorKind::UnexpectedEof => {
-                Error::cut_short("the file has shrunk since it was opened").at(offset)
+                Error::new(ErrorKind::Io, "the file has shrunk since it was opened").at(offset)
             }
             _ => Error::from(error).at(offset),
         })

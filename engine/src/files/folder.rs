@@ -175,6 +175,12 @@ pub struct Entry {
 }
 
 impl Entry {
+    /// A file on disk, found without listing its folder.
+    pub(crate) fn on_disk(path: &Path) -> Option<Self> {
+        let (name, folder) = (path.file_name()?, Folder::on_disk(path.parent()?));
+        Some(folder.entry_for(&(name.to_string_lossy().into(), Target::DiskFile(name.into()))))
+    }
+
     /// Its name in its folder.
     pub fn name(&self) -> &str {
         &self.name
@@ -219,8 +225,14 @@ impl Entry {
     pub fn source(&self) -> Result<Source> {
         let path = self.path();
         let (bytes, format) = self.open().map_err(|error| error.in_file(&path))?;
-        let name = self.name.rsplit('/').next().unwrap_or_default();
-        Ok(Source::placed(bytes, name, &path, Some(self.folder.clone()), format))
+        // A member that was found by its index or an alias has its folders in its name.
+        let (folders, name) = self.name.rsplit_once('/').unwrap_or(("", &self.name));
+        let inner = |folder: Folder, name| {
+            folder.entry(name).and_then(|entry| entry.folder()).unwrap_or(folder)
+        };
+        let folder =
+            folders.split('/').filter(|name| !name.is_empty()).fold(self.folder.clone(), inner);
+        Ok(Source::placed(bytes, name, &path, Some(folder), format))
     }
 
     fn open(&self) -> Result<(Arc<dyn ReadAt>, Option<&'static str>)> {

@@ -58,6 +58,18 @@ impl Source {
         Ok(Self::placed(Arc::new(file), &name, &shown, Some(folder), None))
     }
 
+    /// No bytes, under the name of a folder that is opened as a game.
+    pub(crate) fn standing_for(folder: &Folder) -> Self {
+        let nothing: &'static [u8] = &[];
+        Self::placed(Arc::new(nothing), folder.path(), folder.path(), Some(folder.clone()), None)
+    }
+
+    /// The same bytes, under the name of a part of their clip.
+    pub(crate) fn part(&self, part: &str) -> Self {
+        let (name, path) = (format!("{}/{part}", self.name), format!("{}/{part}", self.path));
+        Self { name: name.into(), path: path.into(), ..self.clone() }
+    }
+
     pub(super) fn placed(
         bytes: Arc<dyn ReadAt>,
         name: &str,
