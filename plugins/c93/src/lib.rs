@@ -18,7 +18,9 @@ mod tiles;
 
 use std::sync::Arc;
 
-use retroplay_engine::{Asset, Confidence, Format, Options, Plugin, Registry, Result, Source};
+use retroplay_engine::{
+    Asset, Confidence, Format, Options, Plugin, Registry, Result, Role, Source,
+};
 
 use crate::{container::Container, movie::Movie};
 
@@ -31,7 +33,7 @@ struct C93;
 
 impl Plugin for C93 {
     fn format(&self) -> Format {
-        Format::new("c93", "Interplay C93", &["c93"])
+        Format::new("c93", "Interplay C93", &["c93"]).with_role(Role::Cutscene)
     }
 
     fn probe(&self, source: &Source, head: &[u8]) -> Confidence {

@@ -1,12 +1,10 @@
 //! The games' character set: code page 437, except that 0x97 is a second `ê`.
 
-const UPPER_HALF: &str = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûêÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»\
-    ░▒▓│┤╡╢╖╕╣║╗╝╜╛┐└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u{a0}";
+use retroplay_engine::text::code_page_437;
 
 /// The character of one byte.
 pub(crate) fn character(byte: u8) -> char {
-    let upper = byte.checked_sub(0x80).and_then(|place| UPPER_HALF.chars().nth(place.into()));
-    upper.unwrap_or(byte.into())
+    if byte == 0x97 { 'ê' } else { code_page_437(byte) }
 }
 
 /// A field up to its first zero. What follows is often rubbish.

@@ -13,7 +13,9 @@ mod soundtrack;
 
 use std::sync::Arc;
 
-use retroplay_engine::{Asset, Confidence, Format, Options, Plugin, Registry, Result, Source};
+use retroplay_engine::{
+    Asset, Confidence, Format, Options, Plugin, Registry, Result, Role, Source,
+};
 
 /// Adds the `robot` format.
 pub fn register(registry: &mut Registry) {
@@ -24,7 +26,7 @@ struct RobotPlugin;
 
 impl Plugin for RobotPlugin {
     fn format(&self) -> Format {
-        Format::new("robot", "Sierra Robot", &["rbt"])
+        Format::new("robot", "Sierra Robot", &["rbt"]).with_role(Role::Cutscene)
     }
 
     fn probe(&self, _source: &Source, head: &[u8]) -> Confidence {

@@ -18,6 +18,8 @@ pub(super) struct Disc {
     members: Vec<Member>,
     /// The bytes of the members that follow the volume's.
     tracks: Vec<Result<Source>>,
+    /// The names of the files that the sheet leads to.
+    files: Vec<String>,
     facts: Facts,
     faults: Vec<Error>,
 }
@@ -60,7 +62,8 @@ impl Disc {
         };
         let facts = volume.as_ref().map(Volume::facts).unwrap_or_default();
         let facts = facts.with("tracks", sheet.tracks.iter().map(list).collect::<Vec<_>>());
-        Ok(Self { volume, members, tracks, facts, faults })
+        let files = files.iter().flatten().map(|file| file.name().into()).collect();
+        Ok(Self { volume, members, tracks, files, facts, faults })
     }
 
     /// The track that a member is, unless it is one of the volume's files.
@@ -100,6 +103,10 @@ impl Archive for Disc {
 
     fn faults(&self) -> Vec<Error> {
         self.faults.clone()
+    }
+
+    fn volumes(&self) -> Vec<String> {
+        self.files.clone()
     }
 }
 

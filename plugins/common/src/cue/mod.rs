@@ -6,14 +6,16 @@ mod sheet;
 
 use std::sync::Arc;
 
-use retroplay_engine::{Asset, Confidence, Format, Options, Plugin, Result, Source, limits, text};
+use retroplay_engine::{
+    Asset, Confidence, Format, Options, Plugin, Result, Role, Source, limits, text,
+};
 
 pub(crate) struct CuePlugin;
 
 impl Plugin for CuePlugin {
     fn format(&self) -> Format {
         // GOG calls its sheets .ins, but so are the instruments of many games.
-        Format::new("cue", "cue sheet", &["cue"])
+        Format::new("cue", "cue sheet", &["cue"]).with_role(Role::Container)
     }
 
     fn probe(&self, source: &Source, head: &[u8]) -> Confidence {

@@ -7,7 +7,7 @@ mod volume;
 
 use std::sync::Arc;
 
-use retroplay_engine::{Asset, Confidence, Format, Options, Plugin, Result, Source};
+use retroplay_engine::{Asset, Confidence, Format, Options, Plugin, Result, Role, Source};
 
 pub(crate) use volume::Volume;
 
@@ -16,7 +16,7 @@ pub(crate) struct IsoPlugin;
 impl Plugin for IsoPlugin {
     fn format(&self) -> Format {
         // Too many other files are called .bin and .img for those to be expected to open.
-        Format::new("iso", "ISO 9660 disc image", &["iso", "gog"])
+        Format::new("iso", "ISO 9660 disc image", &["iso", "gog"]).with_role(Role::Container)
     }
 
     fn probe(&self, source: &Source, head: &[u8]) -> Confidence {

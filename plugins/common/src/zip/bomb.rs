@@ -2,8 +2,6 @@
 
 use retroplay_engine::limits::{self, Limit};
 
-/// What any zip may unpack to: a whole CD, however empty.
-const ALWAYS_ALLOWED: u64 = 1_000_000_000;
 /// A larger zip may unpack to this many times its size.
 const GREATEST_RATIO: u64 = 100;
 
@@ -14,7 +12,7 @@ pub(super) struct Allowance(u64);
 impl Allowance {
     /// That of a zip of `size` bytes that lies in no other.
     pub(super) fn outermost(size: u64) -> Self {
-        Self(size.saturating_mul(GREATEST_RATIO).max(ALWAYS_ALLOWED))
+        Self(size.saturating_mul(GREATEST_RATIO).max(limits::ZIP_EXPANSION.most))
     }
 
     /// That of a zip that takes up `part` of the `whole` of this one. Sharing it out keeps zips of
@@ -24,8 +22,8 @@ impl Allowance {
     }
 
     pub(super) fn limit(self) -> Limit {
-        let mut limit = limits::UNPACKED_SIZE;
-        (limit.name, limit.most) = ("zip expansion", self.0);
+        let mut limit = limits::ZIP_EXPANSION;
+        limit.most = self.0;
         limit
     }
 }

@@ -8,7 +8,7 @@ mod inflate;
 
 use std::sync::Arc;
 
-use retroplay_engine::{Asset, Confidence, Format, Options, Plugin, Result, Source};
+use retroplay_engine::{Asset, Confidence, Format, Options, Plugin, Result, Role, Source};
 
 /// What PKZIP puts first when it was ready to span floppies, whether or not it had to.
 const SPANNING_MARKS: [&[u8]; 2] = [b"PK00PK\x03\x04", b"PK\x07\x08PK\x03\x04"];
@@ -17,7 +17,7 @@ pub(crate) struct ZipPlugin;
 
 impl Plugin for ZipPlugin {
     fn format(&self) -> Format {
-        Format::new("zip", "zip", &["zip"])
+        Format::new("zip", "zip", &["zip"]).with_role(Role::Container)
     }
 
     fn probe(&self, source: &Source, head: &[u8]) -> Confidence {

@@ -208,6 +208,10 @@ impl Archive for Game {
         self.faults.clone()
     }
 
+    fn volumes(&self) -> Vec<String> {
+        self.volume_names(true)
+    }
+
     fn alias(&self, name: &str) -> Option<usize> {
         self.catalogue.alias(name)
     }

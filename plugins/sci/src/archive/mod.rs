@@ -16,7 +16,7 @@ use std::sync::Arc;
 
 use retroplay_engine::{
     Archive, Asset, Confidence, Data, Facts, Folder, Format, Options, Plugin, Registry, Result,
-    Source,
+    Role, Source,
 };
 
 use self::volume::VolumeId;
@@ -38,7 +38,7 @@ struct MapPlugin;
 
 impl Plugin for MapPlugin {
     fn format(&self) -> Format {
-        Format::new("sci", "Sierra SCI game", &[])
+        Format::new("sci", "Sierra SCI game", &[]).with_role(Role::Archive)
     }
 
     /// Only its name ties a map to its volumes.
@@ -73,7 +73,7 @@ struct VolumePlugin;
 
 impl Plugin for VolumePlugin {
     fn format(&self) -> Format {
-        Format::new("sci-volume", "Sierra SCI volume", &[])
+        Format::new("sci-volume", "Sierra SCI volume", &[]).with_role(Role::Data)
     }
 
     fn probe(&self, source: &Source, _head: &[u8]) -> Confidence {
@@ -96,7 +96,7 @@ struct ChunkPlugin;
 
 impl Plugin for ChunkPlugin {
     fn format(&self) -> Format {
-        Format::new("sci-chunk", "Sierra SCI chunk", &[])
+        Format::new("sci-chunk", "Sierra SCI chunk", &[]).with_role(Role::Archive)
     }
 
     fn probe(&self, source: &Source, head: &[u8]) -> Confidence {
@@ -116,7 +116,7 @@ struct ListedPlugin;
 
 impl Plugin for ListedPlugin {
     fn format(&self) -> Format {
-        Format::new("sci-resource", "Sierra SCI resource", &[])
+        Format::new("sci-resource", "Sierra SCI resource", &[]).with_role(Role::Data)
     }
 
     fn probe(&self, source: &Source, head: &[u8]) -> Confidence {

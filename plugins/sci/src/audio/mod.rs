@@ -56,6 +56,7 @@ struct VolumePlugin;
 impl Plugin for VolumePlugin {
     fn format(&self) -> Format {
         Format::new("sci-audio", "Sierra SCI audio volume", &["aud", "sfx"])
+            .with_role(retroplay_engine::Role::Archive)
     }
 
     /// A volume has no header, and only its name says which maps are its own. The claim is as

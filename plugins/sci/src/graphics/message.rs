@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use retroplay_engine::{Asset, Error, Facts, Format, Options, Reader, Result};
+use retroplay_engine::{Asset, Error, Facts, Format, Options, Reader, Result, Role};
 
 use super::{
     plugin::{Resource, ResourcePlugin},
@@ -11,7 +11,7 @@ use super::{
 use crate::resource::Kind;
 
 pub(super) const PLUGIN: ResourcePlugin = ResourcePlugin {
-    format: Format::new("sci-message", "Sierra SCI messages", &[]),
+    format: Format::new("sci-message", "Sierra SCI messages", &[]).with_role(Role::Data),
     kind: Kind::Message,
     holds_together,
     open,

@@ -3,22 +3,19 @@
 use std::fmt::{Display, Write};
 
 use retroplay_engine::{
-    Asset, Data, Error, Facts, Format, Options, Reader, Result, limits, text::printable,
+    Asset, Data, Error, Facts, Format, Options, Reader, Result, Role, limits,
+    text::{code_page_437, printable},
 };
 
 use super::plugin::{Resource, ResourcePlugin};
 use crate::resource::Kind;
 
 pub(super) const PLUGIN: ResourcePlugin = ResourcePlugin {
-    format: Format::new("sci-text", "Sierra SCI text", &[]),
+    format: Format::new("sci-text", "Sierra SCI text", &[]).with_role(Role::Data),
     kind: Kind::Text,
     holds_together,
     open,
 };
-
-/// Code page 437 from 0x80 up. The game's font has the last word, but most follow this.
-const UPPER_HALF: &str = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐\
-                          └┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u{a0}";
 
 /// The longest that a character becomes, as `\u{1b}`.
 const MOST_BYTES_A_CODE: u64 = 6;
@@ -33,7 +30,8 @@ pub(super) struct Listing {
 
 impl Listing {
     pub(super) fn new() -> Self {
-        let characters = ('\0'..='\x7f').chain(UPPER_HALF.chars()).collect();
+        // The game's font has the last word, but most follow the PC's code page.
+        let characters = (0..=255).map(code_page_437).collect();
         Self { text: String::new(), characters, most_bytes: 0 }
     }
 

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use retroplay_engine::{
     Asset, Clip, ClipInfo, ClipKind, Confidence, Decoder, Error, Facts, Format, Mark, MarkKind,
-    Options, Plugin, Rate, Result, Size, Source, Timeline,
+    Options, Plugin, Rate, Result, Role, Size, Source, Timeline,
 };
 
 use self::{container::Container, decoder::Screen};
@@ -20,7 +20,7 @@ pub(super) struct SeqPlugin;
 
 impl Plugin for SeqPlugin {
     fn format(&self) -> Format {
-        Format::new("seq", "Sierra SEQ video", &["seq"])
+        Format::new("seq", "Sierra SEQ video", &["seq"]).with_role(Role::Cutscene)
     }
 
     fn probe(&self, source: &Source, head: &[u8]) -> Confidence {
