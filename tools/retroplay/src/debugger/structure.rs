@@ -1,0 +1,174 @@
+//! The views that draw annotations over the picture: structure and motion.
+
+use std::{
+    collections::BTreeMap,
+    sync::{Mutex, PoisonError},
+};
+
+use retroplay_engine::{Annotation, Point, Rect, show::player::LayerStudy};
+
+use super::{Subject, lens::Lens, panel::Panel};
+use crate::paint::{BLACK, Canvas, Colour, Font, ORANGE, SKY, TEXT, TINTS, WHITE};
+
+/// With more annotations than this a frame is a mosaic, which is tinted rather than labelled.
+const MOST_LABELLED: usize = 48;
+const MOST_IN_LEGEND: usize = 12;
+
+/// The tint of a label. Labels take tints as they are first met, so that none changes from frame
+/// to frame.
+fn tint_of(format: &'static str, label: &str) -> Colour {
+    static MET: Mutex<Vec<(&str, String)>> = Mutex::new(Vec::new());
+    let mut met = MET.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut own = met.iter().filter(|(known, _)| *known == format);
+    let count = own.clone().count();
+    let place = own.position(|(_, known)| known == label).unwrap_or_else(|| {
+        met.push((format, label.into()));
+        count
+    });
+    TINTS[place % TINTS.len()]
+}
+
+pub(super) fn draw_structure(
+    canvas: &mut Canvas<'_>,
+    font: Font,
+    lens: &Lens,
+    subject: Subject<'_>,
+    panel: &mut Panel,
+) {
+    let mut legend: Vec<(&str, Colour, usize)> = Vec::new();
+    for layer in subject.layers() {
+        let annotations = &layer.inspection.annotations;
+        let format = subject.picture.scene.layers[layer.drawn.layer].opened().format.id;
+        let mut labels: BTreeMap<&str, (Colour, usize)> = BTreeMap::new();
+        annotations
+            .iter()
+            .for_each(|annotation| labels.entry(&annotation.label).or_default().1 += 1);
+        labels.iter_mut().for_each(|(label, (tint, _))| *tint = tint_of(format, label));
+        for annotation in annotations {
+            let (rect, tint) = (
+                lens.project(subject.place(layer, annotation.rect).rect),
+                labels[&*annotation.label].0,
+            );
+            if annotations.len() > MOST_LABELLED {
+                canvas.tint(rect, tint, 150);
+                canvas.tint(Rect { width: 1, ..rect }, BLACK, 110);
+                canvas.tint(Rect { height: 1, ..rect }, BLACK, 110);
+            } else {
+                draw_labelled(canvas, font, rect, tint, annotation);
+                draw_origin(canvas, font, lens, subject, layer, annotation);
+            }
+        }
+        for (label, (tint, count)) in labels {
+            match legend.iter_mut().find(|known| (known.0, known.1) == (label, tint)) {
+                Some(known) => known.2 += count,
+                None => legend.push((label, tint, count)),
+            }
+        }
+    }
+    panel.heading("Parts of this frame");
+    legend
+        .iter()
+        .take(MOST_IN_LEGEND)
+        .for_each(|&(label, tint, count)| panel.key(tint, label, count));
+    match legend.len() {
+        0 => panel.remark("Its format marks out no parts."),
+        count if count > MOST_IN_LEGEND => {
+            panel.remark(&format!("and {} more kinds", count - MOST_IN_LEGEND))
+        }
+        _ => {}
+    }
+}
+
+/// An outline, with as much of its caption as its width allows.
+fn draw_labelled(
+    canvas: &mut Canvas<'_>,
+    font: Font,
+    rect: Rect,
+    tint: Colour,
+    annotation: &Annotation,
+) {
+    canvas.outline(rect, 2 * font.stroke(), tint);
+    let own = annotation.rect;
+    let heading = format!("{} {} at {},{}", annotation.label, own.size(), own.x, own.y);
+    let facts =
+        annotation.facts.iter().map(|(name, value)| format!("{} {value}", name.replace('_', " ")));
+    let lines: Vec<String> = [heading].into_iter().chain(facts).collect();
+    let room = font.columns_in(rect.width);
+    let lines = lines.iter().take(if room < 8 {
+        0
+    } else {
+        (rect.height as usize / font.line() as usize / 3).min(4)
+    });
+    let corner = rect.intersection(canvas.area);
+    for (row, line) in (0..).zip(lines) {
+        let at = Point::new(
+            corner.x + 3 * font.stroke(),
+            corner.y + 3 * font.stroke() + row * font.line(),
+        );
+        let line: String = line.chars().take(room.max(28)).collect();
+        canvas.tint(
+            Rect::new(at.x, at.y, font.width_of(&line) as u32, font.line() as u32),
+            BLACK,
+            170,
+        );
+        canvas.text(font, at, TEXT, &line);
+    }
+}
+
+fn draw_origin(
+    canvas: &mut Canvas<'_>,
+    font: Font,
+    lens: &Lens,
+    subject: Subject<'_>,
+    layer: &LayerStudy,
+    annotation: &Annotation,
+) {
+    let Some(origin) = annotation.origin else { return };
+    let Point { x, y } =
+        lens.middle(subject.place(layer, Rect::new(origin.x, origin.y, 1, 1)).rect);
+    let arm = font.column();
+    for (thickness, colour) in [(3 * font.stroke(), BLACK), (font.stroke(), WHITE)] {
+        canvas.line(Point::new(x - arm, y), Point::new(x + arm, y), thickness, colour);
+        canvas.line(Point::new(x, y - arm), Point::new(x, y + arm), thickness, colour);
+    }
+}
+
+pub(super) fn draw_motion(
+    canvas: &mut Canvas<'_>,
+    font: Font,
+    lens: &Lens,
+    subject: Subject<'_>,
+    panel: &mut Panel,
+) {
+    let copies = subject.layers().flat_map(|layer| {
+        let annotations = layer.inspection.annotations.iter();
+        annotations.flat_map(|annotation| &annotation.copies).map(move |copy| (layer, copy))
+    });
+    let mut pages: BTreeMap<&str, (Colour, usize)> = BTreeMap::new();
+    for (_, copy) in copies.clone() {
+        // By its name, so that a page has the same colour in every frame.
+        let tint = if copy.page == "previous" { SKY } else { ORANGE };
+        pages.entry(copy.page).or_insert((tint, 0)).1 += 1;
+    }
+    panel.heading("Copies, by the page read");
+    if pages.is_empty() {
+        return panel.remark("Nothing in this frame is copied from elsewhere.");
+    }
+    pages.iter().for_each(|(page, &(tint, count))| panel.key(tint, page, count));
+    panel.remark("An arrow points at the source. A dot is a copy from the same place.");
+
+    canvas.tint(lens.cell, BLACK, 120);
+    for (layer, copy) in copies {
+        let source = Rect { x: copy.source.x, y: copy.source.y, ..copy.target };
+        let [from, to] =
+            [copy.target, source].map(|rect| lens.middle(subject.place(layer, rect).rect));
+        let (tint, stroke) = (pages[copy.page].0, font.stroke());
+        canvas.fill(
+            Rect::new(from.x - stroke, from.y - stroke, 3 * stroke as u32, 3 * stroke as u32),
+            tint,
+        );
+        if from != to {
+            canvas.arrow(from, to, f64::from(font.column()) * 0.6, stroke, tint);
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! WAV, in 16 bits.
+
+use std::io::{Seek, Write};
+
+use crate::{
+    report::{Failure, Outcome},
+    selection::Selection,
+};
+
+/// A WAV file counts its bytes in 32 bits.
+const MOST_VALUES: u64 = (u32::MAX as u64 - 100) / 2;
+
+impl From<hound::Error> for Failure {
+    fn from(error: hound::Error) -> Self {
+        Self::Write(match error {
+            hound::Error::IoError(error) => error,
+            other => std::io::Error::other(other),
+        })
+    }
+}
+
+pub(crate) fn write_wav(out: &mut (impl Write + Seek), selection: &Selection) -> Outcome {
+    let silent = || Failure::input(format!("{} has no sound", selection.inputs.join(", ")));
+    let (sample_rate, channels) = selection.sound_format()?.ok_or_else(silent)?;
+    let spec = hound::WavSpec {
+        channels,
+        sample_rate,
+        bits_per_sample: 16,
+        sample_format: hound::SampleFormat::Int,
+    };
+    let mut writer = hound::WavWriter::new(out, spec)?;
+    selection.read_sound(|piece| {
+        if u64::from(writer.len()) + piece.len() as u64 > MOST_VALUES {
+            return Err(Failure::input("the sound is over the 4 GiB that a WAV file can hold"));
+        }
+        let mut batch = writer.get_i16_writer(piece.len() as u32);
+        piece.iter().for_each(|&value| batch.write_sample(value));
+        Ok(batch.flush()?)
+    })?;
+    Ok(writer.finalize()?)
+}

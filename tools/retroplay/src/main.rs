@@ -1,0 +1,5 @@
+//! The `retroplay` program.
+
+fn main() -> std::process::ExitCode {
+    retroplay::main(retroplay::registry())
+}
