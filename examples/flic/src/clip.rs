@@ -3,15 +3,11 @@
 use std::{ops::Range, sync::Arc};
 
 use retroplay_engine::{
-    Clip, ClipInfo, ClipKind, Decoder, Error, ErrorKind, Facts, Mark, MarkKind, Result, Size,
-    Source, Timeline, text::grouped,
+    Clip, ClipInfo, ClipKind, Decoder, Error, Facts, Mark, MarkKind, Result, Size, Source,
+    Timeline, limits,
 };
 
 use crate::{chunk, decoder::FlicDecoder, header::Header};
-
-/// A frame of 22 bytes can repaint the whole picture, so the file's size does not bound the work.
-/// This is above Animator Pro's most, 4,000 frames of 1280x1024.
-const MOST_PIXELS: u64 = 6_000_000_000;
 
 pub(crate) struct Flic {
     header: Header,
@@ -50,11 +46,8 @@ impl Flic {
                 }
             }
         }
-        if places.len() as u64 * header.size.area() as u64 > MOST_PIXELS {
-            let (frames, size, most) = (places.len(), header.size, grouped(MOST_PIXELS));
-            let cause = format!("{frames} frames of {size} are over the limit of {most} pixels");
-            return Err(Error::new(ErrorKind::Limit, cause));
-        }
+        // A frame of 22 bytes can repaint the whole picture, so the file's size does not bound the work.
+        limits::CLIP_SIZE.check(places.len() as u64 * header.size.area() as u64)?;
         Ok(Self { header, frames: Arc::new(Frames { source: source.clone(), places }), fault })
     }
 }

@@ -10,7 +10,9 @@ mod strokes;
 
 use std::sync::Arc;
 
-use retroplay_engine::{Asset, Confidence, Format, Options, Plugin, Registry, Result, Source};
+use retroplay_engine::{
+    Asset, Confidence, Format, Options, Plugin, Registry, Result, Role, Source,
+};
 
 /// Adds the format `flic`.
 pub fn register(registry: &mut Registry) {
@@ -21,7 +23,7 @@ struct FlicPlugin;
 
 impl Plugin for FlicPlugin {
     fn format(&self) -> Format {
-        Format::new("flic", "Autodesk FLIC", &["fli", "flc"])
+        Format::new("flic", "Autodesk FLIC", &["fli", "flc"]).with_role(Role::Cutscene)
     }
 
     fn probe(&self, _: &Source, head: &[u8]) -> Confidence {
