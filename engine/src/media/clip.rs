@@ -85,9 +85,9 @@ pub trait Decoder: Send {
 pub enum ClipKind {
     /// It plays once.
     Movie,
-    /// A cycle or a set of poses. It repeats until the user moves on.
+    /// A cycle or a set of poses. It repeats for as long as nothing follows it.
     Animation,
-    /// One picture, or pages of one. The last stays until the user moves on.
+    /// One picture, or pages of one. The last stays for as long as nothing follows it.
     Picture,
 }
 

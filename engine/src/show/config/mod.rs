@@ -1,12 +1,15 @@
 //! The RON file that describes a show.
 
+mod item;
 mod keys;
+mod list;
 mod scene;
 mod text;
 mod values;
 
 use std::{collections::HashMap, sync::Arc};
 
+pub(crate) use item::ItemSpec;
 pub use keys::{Action, Key, default_keys};
 use ron::extensions::Extensions;
 pub use scene::{Finish, LayerSpec, Move, PaletteRule, PlacementRule, SceneSpec};
@@ -74,20 +77,12 @@ pub enum Filter {
     Smooth,
 }
 
-#[derive(Clone, Debug, Deserialize)]
-pub(crate) enum ItemSpec {
-    Play(String),
-    Scene(#[serde(deserialize_with = "scene::checked")] Arc<SceneSpec>),
-}
-
 impl Config {
     /// Parses a file's bytes. `name` is what errors call it.
     pub fn parse(name: &str, bytes: &[u8]) -> Result<Self> {
         limits::CONFIG_SIZE.check(bytes.len() as u64).map_err(|error| error.in_file(name))?;
         let (text, ron) = ConfigText::read(name, bytes);
-        let options = ron::Options::default().with_default_extension(
-            Extensions::IMPLICIT_SOME | Extensions::UNWRAP_VARIANT_NEWTYPES,
-        );
+        let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
         let parsed = options.from_str::<Self>(&ron);
         // A newer file may have fields that we do not know, so its version is the better message.
         let version = parsed.as_ref().map_or_else(|_| text.version(), |config| config.version);

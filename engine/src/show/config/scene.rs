@@ -1,23 +1,22 @@
 //! A scene as a config writes it. Every field but a layer's source may be left out.
 
-use std::{fmt, sync::Arc};
+use std::fmt;
 
-use serde::{
-    Deserialize, Deserializer,
-    de::{Error as _, SeqAccess, Visitor},
-};
+use serde::{Deserialize, Deserializer, de::Error as _};
 
+use super::list::{Checked, Follows};
 use super::values::{Extent, Fps, Pan, Position, Scale, Screen, Seconds, Tempo, Volume};
 use crate::{limits, show::Time};
 
 /// The `Scene(..)` of a playlist.
-#[derive(Clone, Debug, Default, Deserialize)]
-#[serde(deny_unknown_fields, rename = "Scene")]
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct SceneSpec {
     pub(crate) name: Option<String>,
     pub(crate) screen: Option<Screen>,
     pub(crate) script: Option<Extent>,
     pub(crate) fps: Option<Fps>,
+    #[serde(default, deserialize_with = "above_zero")]
     pub(crate) length: Option<Seconds>,
     pub(crate) fade_in: Option<Seconds>,
     pub(crate) fade_out: Option<Seconds>,
@@ -100,14 +99,10 @@ impl SceneSpec {
     }
 }
 
-pub(super) fn checked<'de, D: Deserializer<'de>>(from: D) -> Result<Arc<SceneSpec>, D::Error> {
-    let scene = SceneSpec::deserialize(from)?;
-    match scene.length {
+fn above_zero<'de, D: Deserializer<'de>>(from: D) -> Result<Option<Seconds>, D::Error> {
+    match Option::deserialize(from)? {
         Some(Seconds(Time::ZERO)) => Err(D::Error::custom("a scene's length must be above 0")),
-        None if scene.layers.0.is_empty() => {
-            Err(D::Error::custom("a scene needs a layer or a length"))
-        }
-        _ => Ok(Arc::new(scene)),
+        length => Ok(length),
     }
 }
 
@@ -174,15 +169,6 @@ impl fmt::Display for LayerSpec {
     }
 }
 
-/// A list whose entries are checked one by one, so that an error shows the entry's own line.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Checked<T>(pub(crate) Vec<T>);
-
-/// The rule for an entry of a [`Checked`] list.
-pub(crate) trait Follows: Sized {
-    fn may_follow(&self, earlier: &[Self]) -> Result<(), String>;
-}
-
 impl Follows for Move {
     fn may_follow(&self, earlier: &[Self]) -> Result<(), String> {
         match earlier.last() {
@@ -203,33 +189,5 @@ impl Follows for LayerSpec {
             Some(end) if end.0 <= self.start() => Err("a layer must end after it starts".into()),
             _ => Ok(()),
         }
-    }
-}
-
-impl<T> Default for Checked<T> {
-    fn default() -> Self {
-        Self(Vec::new())
-    }
-}
-
-impl<'de, T: Deserialize<'de> + Follows> Deserialize<'de> for Checked<T> {
-    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-        from.deserialize_seq(Self::default())
-    }
-}
-
-impl<'de, T: Deserialize<'de> + Follows> Visitor<'de> for Checked<T> {
-    type Value = Self;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a list")
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(mut self, mut list: A) -> Result<Self, A::Error> {
-        while let Some(entry) = list.next_element::<T>()? {
-            entry.may_follow(&self.0).map_err(A::Error::custom)?;
-            self.0.push(entry);
-        }
-        Ok(self)
     }
 }

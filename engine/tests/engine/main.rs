@@ -1,0 +1,8 @@
+//! The engine, driven through toy formats.
+
+mod config;
+mod files;
+mod scene;
+mod sound;
+mod toys;
+mod transport;
