@@ -19,6 +19,7 @@ use crate::debugger::View;
     name = "retroplay",
     version,
     disable_help_subcommand = true,
+    override_usage = "retroplay [OPTIONS] [PATH]...\n       retroplay [OPTIONS] --config <FILE>\n       retroplay <COMMAND>",
     after_help = "\
 Examples:
   retroplay --config cyberia.ron --data ~/Games/Cyberia

@@ -190,7 +190,7 @@ impl Debugger {
             _ => (stage, Rect::default()),
         };
         let panes = match view {
-            View::Structure | View::Motion => vec![subject.plain_pane()],
+            View::Structure | View::Motion => vec![structure::backdrop(subject, view)],
             View::Pages => planes::pages(subject, &mut panel),
             View::Difference => planes::difference(subject, &mut panel),
             View::Planes => planes::extras(subject, &mut panel),
@@ -231,7 +231,7 @@ impl Debugger {
         }
         match probed {
             Some(pixel) => probe::describe(subject, pixel, &mut panel),
-            None => probe::describe_frame(subject, &mut panel),
+            None => probe::describe_frame(subject, view, &mut panel),
         }
         panel.draw(canvas);
     }

@@ -105,8 +105,8 @@ pub(super) fn pages(subject: Subject<'_>, panel: &mut Panel) -> Vec<Pane> {
     };
     let pane = |plane: &Plane| {
         let title = match plane.role {
-            PlaneRole::ShownPage => format!("SHOWN  {}", plane.name),
-            PlaneRole::HiddenPage => format!("hidden  {}", plane.name),
+            PlaneRole::ShownPage => "shown page".into(),
+            PlaneRole::HiddenPage => "hidden page".into(),
             _ => {
                 panel.heading("Frames since painted");
                 let counts = histogram(plane);
@@ -167,7 +167,7 @@ pub(super) fn extras(subject: Subject<'_>, panel: &mut Panel) -> Vec<Pane> {
             panes.push(pane(subject, layer, plane, plane.name.to_string()));
             let (counts, colours) = (histogram(plane), colours_of(plane, layer));
             let mut values: Vec<usize> = (0..256).filter(|&value| counts[value] > 0).collect();
-            panel.heading(&format!("{}: {} values", plane.name, values.len()));
+            panel.heading(&format!("{}: {} in use", plane.name, values.len()));
             values.sort_by_key(|&value| std::cmp::Reverse(counts[value]));
             values.truncate(4);
             values.sort_unstable();

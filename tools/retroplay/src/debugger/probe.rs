@@ -1,11 +1,11 @@
 //! What is under the pointer, down to the bytes that painted it.
 
 use retroplay_engine::{
-    Annotation, Colours, Facts, Point, Rect,
+    Annotation, Colours, Facts, Inspection, Point, Rect,
     show::{player::LayerStudy, scene::Framebuffer},
 };
 
-use super::{Subject, index_of, lens::Lens, panel::Panel, planes};
+use super::{Subject, View, index_of, lens::Lens, panel::Panel, planes, structure::MOST_LABELLED};
 use crate::paint::{BLACK, Canvas, Font, SKY, WHITE, inset, pack};
 
 /// The most bytes of an annotation that are printed.
@@ -63,17 +63,28 @@ fn add_facts(facts: &Facts, panel: &mut Panel) {
 }
 
 /// Fills the panel when the pointer is not on the picture.
-pub(super) fn describe_frame(subject: Subject<'_>, panel: &mut Panel) {
-    for layer in subject
-        .layers()
-        .rev()
-        .filter(|layer| layer.inspection.facts.iter().next().is_some())
-        .take(2)
-    {
-        let name = subject.picture.scene.layers[layer.drawn.layer].opened().source.name();
-        panel.heading(&format!("Frame {} of {name}", layer.drawn.frame));
-        add_facts(&layer.inspection.facts, panel);
+pub(super) fn describe_frame(subject: Subject<'_>, view: View, panel: &mut Panel) {
+    for layer in subject.layers().rev() {
+        let Inspection { annotations, facts, .. } = &layer.inspection;
+        if view == View::Structure && annotations.len() <= MOST_LABELLED {
+            for annotation in annotations {
+                name_annotation(annotation, panel);
+                add_facts(&annotation.facts, panel);
+            }
+        }
+        if facts.iter().next().is_some() {
+            let name = subject.picture.scene.layers[layer.drawn.layer].opened().source.name();
+            panel.heading(&format!("Frame {} of {name}", layer.drawn.frame));
+            add_facts(facts, panel);
+        }
     }
+}
+
+fn name_annotation(annotation: &Annotation, panel: &mut Panel) {
+    let rect = annotation.rect;
+    let origin = annotation.origin.map(|origin| format!(", origin {},{}", origin.x, origin.y));
+    panel.heading(&annotation.label);
+    panel.text(&format!("{} at {},{}{}", rect.size(), rect.x, rect.y, origin.unwrap_or_default()));
 }
 
 pub(super) fn describe(subject: Subject<'_>, pixel: Point, panel: &mut Panel) {
@@ -102,8 +113,7 @@ pub(super) fn describe(subject: Subject<'_>, pixel: Point, panel: &mut Panel) {
     panel.text(&values.collect::<Vec<_>>().join(", "));
 
     let Some(annotation) = annotation_at(subject, layer, pixel) else { return };
-    let rect = annotation.rect;
-    panel.heading(&format!("{} {} at {},{}", annotation.label, rect.size(), rect.x, rect.y));
+    name_annotation(annotation, panel);
     if let Some(bytes) = &annotation.bytes {
         let count = bytes.end.saturating_sub(bytes.start);
         panel.text(&format!("offset {:#x}, {count} bytes", bytes.start));

@@ -7,11 +7,11 @@ use std::{
 
 use retroplay_engine::{Annotation, Point, Rect, show::player::LayerStudy};
 
-use super::{Subject, lens::Lens, panel::Panel};
-use crate::paint::{BLACK, Canvas, Colour, Font, ORANGE, SKY, TEXT, TINTS, WHITE};
+use super::{Pane, Subject, View, lens::Lens, panel::Panel};
+use crate::paint::{BLACK, Canvas, Colour, Font, ORANGE, SKY, TEXT, TINTS, WHITE, pack, unpack};
 
 /// With more annotations than this a frame is a mosaic, which is tinted rather than labelled.
-const MOST_LABELLED: usize = 48;
+pub(super) const MOST_LABELLED: usize = 48;
 const MOST_IN_LEGEND: usize = 12;
 
 /// The tint of a label. Labels take tints as they are first met, so that none changes from frame
@@ -26,6 +26,23 @@ fn tint_of(format: &'static str, label: &str) -> Colour {
         count
     });
     TINTS[place % TINTS.len()]
+}
+
+/// The picture. Under a mosaic or arrows it is dim and grey, so that a colour means one thing.
+pub(super) fn backdrop(subject: Subject<'_>, view: View) -> Pane {
+    let is_covered = subject.layers().any(|layer| {
+        let annotations = &layer.inspection.annotations;
+        match view {
+            View::Motion => annotations.iter().any(|annotation| !annotation.copies.is_empty()),
+            _ => annotations.len() > MOST_LABELLED,
+        }
+    });
+    let mut pane = subject.plain_pane();
+    for pixel in pane.sheet.pixels.iter_mut().filter(|_| is_covered) {
+        let [red, green, blue] = unpack(*pixel).map(u32::from);
+        *pixel = pack([((3 * red + 6 * green + blue) / 13) as u8; 3]);
+    }
+    pane
 }
 
 pub(super) fn draw_structure(
@@ -79,7 +96,7 @@ pub(super) fn draw_structure(
     }
 }
 
-/// An outline, with as much of its caption as its width allows.
+/// An outline, with as much of its label above it as its width allows.
 fn draw_labelled(
     canvas: &mut Canvas<'_>,
     font: Font,
@@ -88,31 +105,16 @@ fn draw_labelled(
     annotation: &Annotation,
 ) {
     canvas.outline(rect, 2 * font.stroke(), tint);
-    let own = annotation.rect;
-    let heading = format!("{} {} at {},{}", annotation.label, own.size(), own.x, own.y);
-    let facts =
-        annotation.facts.iter().map(|(name, value)| format!("{} {value}", name.replace('_', " ")));
-    let lines: Vec<String> = [heading].into_iter().chain(facts).collect();
-    let room = font.columns_in(rect.width);
-    let lines = lines.iter().take(if room < 8 {
-        0
-    } else {
-        (rect.height as usize / font.line() as usize / 3).min(4)
-    });
     let corner = rect.intersection(canvas.area);
-    for (row, line) in (0..).zip(lines) {
-        let at = Point::new(
-            corner.x + 3 * font.stroke(),
-            corner.y + 3 * font.stroke() + row * font.line(),
-        );
-        let line: String = line.chars().take(room.max(28)).collect();
-        canvas.tint(
-            Rect::new(at.x, at.y, font.width_of(&line) as u32, font.line() as u32),
-            BLACK,
-            170,
-        );
-        canvas.text(font, at, TEXT, &line);
-    }
+    let room = font.columns_in(corner.width);
+    let label: String = annotation.label.chars().take(if room < 3 { 0 } else { room }).collect();
+    let at = Point::new(corner.x, (corner.y - font.line()).max(canvas.area.y));
+    canvas.tint(
+        Rect::new(at.x, at.y, font.width_of(&label) as u32, font.line() as u32),
+        BLACK,
+        170,
+    );
+    canvas.text(font, at, TEXT, &label);
 }
 
 fn draw_origin(
@@ -157,7 +159,6 @@ pub(super) fn draw_motion(
     pages.iter().for_each(|(page, &(tint, count))| panel.key(tint, page, count));
     panel.remark("An arrow points at the source. A dot is a copy from the same place.");
 
-    canvas.tint(lens.cell, BLACK, 120);
     for (layer, copy) in copies {
         let source = Rect { x: copy.source.x, y: copy.source.y, ..copy.target };
         let [from, to] =
