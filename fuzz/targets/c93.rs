@@ -1,0 +1,6 @@
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(
+    init: retroplay_fuzz::seed_formats("c93", "c93"),
+    |data: &[u8]| retroplay_fuzz::file(data)
+);

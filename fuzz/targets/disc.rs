@@ -1,0 +1,6 @@
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(
+    init: retroplay_fuzz::seed_formats("disc", "iso cue"),
+    |data: &[u8]| retroplay_fuzz::file(data)
+);

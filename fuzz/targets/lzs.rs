@@ -1,0 +1,6 @@
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(
+    init: retroplay_fuzz::seed_streams("lzs"),
+    |data: &[u8]| retroplay_fuzz::stream(data, retroplay_codecs::lzs::unpack)
+);
