@@ -140,6 +140,9 @@ pub(crate) struct Play {
     /// Begin with the sound off
     #[arg(long)]
     pub(crate) mute: bool,
+    /// The sample rate to ask of the sound device [default: its own]
+    #[arg(long, value_name = "HZ", value_parser = value_parser!(u32).range(8_000..=384_000))]
+    pub(crate) device_rate: Option<u32>,
     /// The shape of pixels [default: crt]
     #[arg(long, ignore_case = true)]
     pub(crate) aspect: Option<Aspect>,

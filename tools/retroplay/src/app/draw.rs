@@ -62,7 +62,7 @@ impl App<'_> {
                 self.overlay.draw(canvas, player, &settings.keys, timeline);
             }),
         };
-        let show = settings.title.as_deref().unwrap_or("retroplay");
-        self.window.set_title(&format!("{} - {show}", scene.name));
+        let names = [Some(scene.name.as_str()), settings.title.as_deref(), Some("retroplay")];
+        self.window.set_title(&names.into_iter().flatten().collect::<Vec<_>>().join(" - "));
     }
 }

@@ -95,7 +95,9 @@ impl App<'_> {
             .map_err(|faults| faults.into_iter().next().unwrap_or_else(nothing))?;
         match self.player() {
             Some(player) => player.replace(transport),
-            None => self.playback = Some(Playback::new(transport, self.epoch, &self.wake)),
+            None => {
+                self.playback = Some(Playback::new(transport, self.options, self.epoch, &self.wake))
+            }
         }
         (self.browsing, self.chosen, self.dirty) = (false, true, true);
         (self.debugger.layer, self.overlay.error) = (None, None);

@@ -68,10 +68,10 @@ struct Playback {
 }
 
 impl Playback {
-    fn new(transport: Transport, epoch: Instant, wake: &Waker) -> Self {
+    fn new(transport: Transport, options: &Play, epoch: Instant, wake: &Waker) -> Self {
         let mut player = Player::new(transport, wake.clone());
         player.expect_sound(true);
-        let audio = Audio::spawn(player.socket(), epoch, wake.clone());
+        let audio = Audio::spawn(player.socket(), options.device_rate, epoch, wake.clone());
         let mut playback = Self { player, audio };
         playback.want_audio();
         playback
@@ -141,7 +141,8 @@ pub(crate) fn run(launch: Launch, options: &Play) -> Outcome<Stats> {
         f64::from(scene.screen.width) * paint::pixel_shape(scene.pixel_shape, settings.aspect)
             / f64::from(scene.screen.height)
     });
-    let playback = launch.transport.map(|transport| Playback::new(transport, epoch, &wake));
+    let playback =
+        launch.transport.map(|transport| Playback::new(transport, options, epoch, &wake));
     let configured = launch.config.as_ref().and_then(|config| config.display?.fullscreen);
     let fullscreen = options.fullscreen || (configured == Some(true) && !options.windowed);
     let window = Window::open("retroplay", shape, fullscreen, options.renderer)?;

@@ -66,11 +66,11 @@ pub(super) fn draw(
     let screen = &subject.picture.screen;
     let (used, side) = (screen.used(), area.width as i32 / 16);
     let probed = probed.map(|pixel| screen.pixels[index_of(pixel, screen.size)]);
-    for entry in 0..256 {
+    for (entry, used) in used.into_iter().enumerate() {
         let (x, y) = (area.x + entry as i32 % 16 * side, area.y + entry as i32 / 16 * side);
         let cell = Rect::new(x, y, side as u32, side as u32);
         canvas
-            .fill(inset(cell, if used[entry] { 1 } else { side / 3 }), pack(screen.palette[entry]));
+            .fill(inset(cell, if used { 1 } else { side / 3 }), pack(screen.palette[entry]));
         if has_changed(subject, entry) {
             let corner = Rect::new(x, y, side as u32 / 3 + 1, side as u32 / 3 + 1);
             canvas.fill(corner, ORANGE);

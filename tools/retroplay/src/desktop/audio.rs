@@ -4,7 +4,7 @@
 use std::{
     sync::{
         Arc,
-        atomic::{AtomicBool, Ordering},
+        atomic::{AtomicU64, Ordering},
     },
     thread,
     time::{Duration, Instant},
@@ -24,6 +24,28 @@ use retroplay_engine::show::{
 const CALLBACKS_A_SECOND: u32 = 40;
 /// How often a missing device is tried, an open one is checked for life, and an idle one let go.
 const PATROL: Duration = Duration::from_secs(1);
+
+const RETRY: Duration = Duration::from_millis(2);
+/// How many errors in a row, with no callback between them, mean that the device is gone.
+const MOST_RETRIES: u32 = 150;
+
+/// The errors since the last callback. One alone means little: ALSA's PulseAudio plugin fails to
+/// give its delay until the server's first timing report has come.
+#[derive(Default)]
+struct ErrorRun {
+    after_callback: u64,
+    count: u32,
+    reported: bool,
+}
+
+impl ErrorRun {
+    /// Counts an error that comes after that many callbacks.
+    fn is_lasting(&mut self, callbacks: u64) -> bool {
+        let goes_on = std::mem::replace(&mut self.after_callback, callbacks) == callbacks;
+        self.count = if goes_on { self.count.saturating_add(1) } else { 1 };
+        self.count > MOST_RETRIES
+    }
+}
 
 pub(crate) enum AudioNews {
     /// The device has come back.
@@ -46,9 +68,10 @@ pub(crate) struct Audio {
 
 impl Audio {
     /// `epoch` is the zero of the clock that the player is driven by.
-    pub(crate) fn spawn(socket: Socket, epoch: Instant, wake: Waker) -> Self {
+    pub(crate) fn spawn(socket: Socket, rate: Option<u32>, epoch: Instant, wake: Waker) -> Self {
         let ((orders, ordered), (told, news)) = (unbounded(), unbounded());
-        let device = Device { socket, epoch, orders: orders.clone(), alive: Arc::default() };
+        let device =
+            Device { socket, rate, epoch, orders: orders.clone(), callbacks: Arc::default() };
         thread::spawn(move || {
             device.run(&ordered, |news| {
                 _ = told.send(news);
@@ -74,15 +97,17 @@ impl Drop for Audio {
 
 struct Device {
     socket: Socket,
+    /// The rate that the user asks for.
+    rate: Option<u32>,
     epoch: Instant,
     orders: Sender<Order>,
-    /// Set by every callback.
-    alive: Arc<AtomicBool>,
+    callbacks: Arc<AtomicU64>,
 }
 
 impl Device {
     fn run(&self, orders: &Receiver<Order>, tell: impl Fn(AudioNews)) {
         let (mut stream, mut wanted, mut missing) = (None, false, false);
+        let mut patrolled = 0;
         loop {
             let order = match wanted || stream.is_some() {
                 true => orders.recv_timeout(PATROL),
@@ -98,9 +123,12 @@ impl Device {
                     }
                     continue;
                 }
-                Err(RecvTimeoutError::Timeout)
-                    if wanted && self.alive.swap(false, Ordering::Relaxed) => {}
-                Err(RecvTimeoutError::Timeout) => stream = None,
+                Err(RecvTimeoutError::Timeout) => {
+                    let callbacks = self.callbacks.load(Ordering::Relaxed);
+                    if std::mem::replace(&mut patrolled, callbacks) == callbacks || !wanted {
+                        stream = None;
+                    }
+                }
             }
             if wanted && stream.is_none() {
                 let opened = self.open();
@@ -121,8 +149,9 @@ impl Device {
         let device =
             cpal::default_host().default_output_device().ok_or(ErrorKind::DeviceNotAvailable)?;
         let own = device.default_output_config()?;
+        let sample_rate = self.rate.unwrap_or(own.sample_rate());
         let build = |buffer_size| {
-            let config = StreamConfig { buffer_size, ..own.config() };
+            let config = StreamConfig { sample_rate, buffer_size, ..own.config() };
             match own.sample_format() {
                 SampleFormat::F32 => self.build::<f32>(&device, config),
                 SampleFormat::F64 => self.build::<f64>(&device, config),
@@ -139,7 +168,7 @@ impl Device {
                 _ => Err(ErrorKind::UnsupportedConfig.into()),
             }
         };
-        let stream = build(BufferSize::Fixed(own.sample_rate() / CALLBACKS_A_SECOND))
+        let stream = build(BufferSize::Fixed(sample_rate / CALLBACKS_A_SECOND))
             .or_else(|_| build(BufferSize::Default))?;
         stream.play()?;
         Ok(stream)
@@ -151,18 +180,22 @@ impl Device {
         config: StreamConfig,
     ) -> Result<Stream, cpal::Error> {
         let mut speaker = self.socket.connect(config.sample_rate);
-        let (count_underrun, orders, mut broken) =
-            (speaker.underrun_counter(), self.orders.clone(), false);
+        let (count_underrun, orders) = (speaker.underrun_counter(), self.orders.clone());
+        let (callbacks, mut errors) = (self.callbacks.clone(), ErrorRun::default());
         let on_error = move |error: cpal::Error| match error.kind() {
             ErrorKind::Xrun => count_underrun(),
             ErrorKind::DeviceChanged | ErrorKind::RealtimeDenied => {}
-            _ if std::mem::replace(&mut broken, true) => {}
+            ErrorKind::BackendError if !errors.is_lasting(callbacks.load(Ordering::Relaxed)) => {
+                // cpal tries again at once, which would spin.
+                thread::sleep(RETRY);
+            }
+            _ if std::mem::replace(&mut errors.reported, true) => {}
             _ => _ = orders.send(Order::Broken),
         };
-        let (epoch, alive, channels) =
-            (self.epoch, self.alive.clone(), usize::from(config.channels));
+        let (epoch, callbacks, channels) =
+            (self.epoch, self.callbacks.clone(), usize::from(config.channels));
         let on_data = move |out: &mut [T], info: &cpal::OutputCallbackInfo| {
-            alive.store(true, Ordering::Relaxed);
+            callbacks.fetch_add(1, Ordering::Relaxed);
             let latency =
                 info.timestamp().playback.saturating_duration_since(info.timestamp().callback);
             fill(&mut speaker, out, channels, epoch.elapsed(), latency);
@@ -203,6 +236,13 @@ fn spread<T: SizedSample + FromSample<f32>>([left, right]: [f32; 2], frame: &mut
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn errors_are_fatal_only_when_no_callback_comes_between_them() {
+        let mut errors = ErrorRun::default();
+        assert!((0..10 * MOST_RETRIES).all(|error| !errors.is_lasting((error / 20).into())));
+        assert!((0..=MOST_RETRIES).any(|_| errors.is_lasting(999)));
+    }
 
     #[test]
     fn stereo_is_spread_over_any_layout_and_format() {

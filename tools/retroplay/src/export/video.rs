@@ -163,7 +163,7 @@ fn feed(
                 if last { cut.span.end } else { Time::of_frame(u64::from(frame) + 1, cut.rate) };
             let due =
                 ((cut_began + until - cut.span.start).seconds() * rate.per_second()).round() as u64;
-            for _ in written..due.max(1) {
+            while written < due.max(1) {
                 pipe.write_all(bytemuck::cast_slice(&sheet.pixels))?;
                 written += 1;
             }
