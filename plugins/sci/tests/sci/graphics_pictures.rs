@@ -228,7 +228,7 @@ fn drawing_stops_at_the_limit() {
 
 #[test]
 fn sci32_canvases_and_cels_cannot_pass_the_limit() {
-    assert_eq!(refusal("pic.1", sci32_picture([16_000, 16_000], &[])).kind(), ErrorKind::Limit);
+    assert_eq!(refusal("pic.1", sci32_picture([4_000, 4_000], &[])).kind(), ErrorKind::Limit);
     let heap = vec![(art(600, 600, 0, &[]), [0; 3]); 255];
     assert_eq!(refusal("pic.1", sci32_picture([0, 0], &heap)).kind(), ErrorKind::Limit);
 }

@@ -21,6 +21,10 @@ const PRIORITY_AT: usize = 36;
 const BARE: u8 = 255;
 const BARE_DEPTH: i16 = i16::MIN;
 
+/// A header of a few bytes sets the size of the canvas, and a game holds thousands of pictures, so
+/// the general limit would let a small game take hours. The widest real rooms are a few screens.
+const MOST_PIXELS: u64 = 1 << 23;
+
 struct Piece {
     number: u8,
     cel: StoredCel,
@@ -58,11 +62,13 @@ pub(super) fn open(picture: &Reader, source: &Source) -> Result<Slides> {
         }
     }
     pieces.sort_by_key(|piece| (piece.priority, piece.position.y, piece.number));
-    limits::PICTURE_SIZE.check(pieces.iter().map(|piece| piece.cel.size.area() as u64).sum())?;
+    let mut limit = limits::PICTURE_SIZE;
+    limit.most = MOST_PIXELS;
+    limit.check(pieces.iter().map(|piece| piece.cel.size.area() as u64).sum())?;
 
     let grid = Grid::choose(screen, &pieces);
     let reach = grid.reach(&pieces);
-    limits::check_picture(reach.size())?;
+    limit.check(reach.size().area() as u64).and(limits::check_picture(reach.size()))?;
     let mut stack = Stack::new(reach);
     for piece in &pieces {
         let fault = stack.add(picture, piece, grid.place(piece)).err();
