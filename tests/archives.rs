@@ -62,6 +62,19 @@ fn an_sci_game_in_a_zip_finds_its_volumes() {
 }
 
 #[test]
+fn a_games_samples_are_found_through_the_game() {
+    let here = Scratch::new();
+    here.write_sample("KQ", &sci::talkie());
+    let listed = here.ok("retroplay list --md5 KQ/RESOURCE.SFX");
+    let name = listed.split('\t').next().unwrap();
+    here.ok("retroplay extract KQ --convert -o out");
+    let own = here.ffmpeg_sound(&format!("-i out/RESOURCE.SFX/{name}.wav"));
+    for game in ["KQ", "KQ/RESOURCE.MAP"] {
+        assert_eq!(here.hashes(&format!("--audio {game}/{name}")), [own.as_str()]);
+    }
+}
+
+#[test]
 fn a_missing_disk_fails_its_own_members_alone() {
     let here = Scratch::new();
     let game = sci::game_of(

@@ -6,7 +6,7 @@
 BUILD_PACKAGES=(build-essential pkg-config libsdl2-dev libasound2-dev libasound2-plugins)
 # The oracles, a desktop for the window tests, and the linter for these scripts.
 # shellcheck disable=SC2034
-TEST_PACKAGES=(ffmpeg python3 zip genisoimage xvfb openbox pulseaudio pulseaudio-utils xdotool
+TEST_PACKAGES=(ffmpeg python3 python3-xlib zip genisoimage xvfb openbox pulseaudio pulseaudio-utils xdotool
   x11-apps x11-xkb-utils shellcheck)
 
 # On anything but Debian and its kin it does nothing; the README names the packages for those.

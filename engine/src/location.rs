@@ -125,6 +125,14 @@ impl Registry {
         if let Some(entry) = game.as_ref().and_then(|game| game.entry(name)) {
             return Ok(entry.into());
         }
+        let in_annex = |annex: Entry| {
+            self.open(&annex.source().ok()?, options).ok()?.folder()?.ok()?.entry(name)
+        };
+        if let Some(entry) =
+            game.as_ref().unwrap_or(folder).annexes().into_iter().find_map(in_annex)
+        {
+            return Ok(entry.into());
+        }
         let mut entries = folder.entries()?;
         entries.extend(game.and_then(|game| game.entries().ok()).unwrap_or_default());
         let missing = Error::not_found(format!("there is no {name} in {}", folder.path()));

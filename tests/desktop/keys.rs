@@ -140,6 +140,19 @@ fn a_file_that_shrinks_while_playing_gives_an_error() {
 }
 
 #[test]
+fn a_dropped_file_plays() {
+    let mut stage = Stage::new();
+    stage.play("--fullscreen --paused media/room.png");
+    let script = crate::harness::repository("tests/desktop/drop.py");
+    stage.sh(&format!(
+        "mv count.c93 'a b.c93'; /usr/bin/python3 '{}' $(xdotool getactivewindow) 'a b.c93'",
+        script.display()
+    ));
+    stage.until_past(3);
+    stage.quit();
+}
+
+#[test]
 fn a_paused_player_does_not_wake() {
     let mut stage = Stage::new();
     stage.play("--fullscreen count.c93");

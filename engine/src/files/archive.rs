@@ -32,6 +32,12 @@ pub trait Archive: Any + Send + Sync {
         Vec::new()
     }
 
+    /// The files beside it that are archives of their own but belong to it, such as a game's
+    /// speech. A name that is none of its members is looked for in them.
+    fn annexes(&self) -> Vec<String> {
+        Vec::new()
+    }
+
     /// The member that goes by another spelling of its name, such as with leading zeros.
     fn alias(&self, _name: &str) -> Option<usize> {
         None

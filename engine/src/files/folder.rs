@@ -131,6 +131,12 @@ impl Folder {
         self.entry(name).ok_or_else(missing)?.source()
     }
 
+    /// The files of its archive's [`annexes`](Archive::annexes).
+    pub fn annexes(&self) -> Vec<Entry> {
+        let names = self.archive().map(|archive| archive.annexes()).unwrap_or_default();
+        names.iter().filter_map(|name| self.0.parent.as_ref()?.entry(name)).collect()
+    }
+
     /// A value of type `T` that is worked out once for this folder, such as a game's base palette.
     /// It must not hold this folder or a [`Source`] from it, or neither is ever freed, and `make`
     /// must not ask this folder for `T` again.

@@ -15,4 +15,4 @@ mod time;
 pub use glob::{glob, is_glob, name_matches};
 pub use library::Library;
 pub use playlist::{Item, Playlist};
-pub use time::{Time, ticks_in};
+pub use time::Time;

@@ -21,7 +21,7 @@ impl Time {
     /// The start.
     pub const ZERO: Self = Self(0);
     /// One step of the loop.
-    pub const TICK: Self = Self(UNITS_PER_SECOND / TICKS_PER_SECOND);
+    pub(crate) const TICK: Self = Self(UNITS_PER_SECOND / TICKS_PER_SECOND);
     /// The least time that can pass.
     pub(crate) const INSTANT: Self = Self(1);
     /// Later than any show ends.
@@ -65,7 +65,7 @@ impl Time {
 }
 
 /// The whole ticks in a span of wall time.
-pub fn ticks_in(span: Duration) -> u64 {
+pub(crate) fn ticks_in(span: Duration) -> u64 {
     (span.as_nanos() * TICKS_PER_SECOND as u128 / 1_000_000_000) as u64
 }
 

@@ -7,23 +7,16 @@
 use retroplay_engine::{Error, Result, text::grouped};
 
 /// The bits that can be taken after each [`Bits::refill`].
-pub const REFILL_BITS: u32 = 56;
+pub(crate) const REFILL_BITS: u32 = 56;
 
 /// Bits leave each byte from the top, and the first of a field is its most significant.
-pub type HighFirst<'a> = Bits<'a, true>;
+pub(crate) type HighFirst<'a> = Bits<'a, true>;
 /// Bits leave each byte from the bottom, and the first of a field is its least significant.
-pub type LowFirst<'a> = Bits<'a, false>;
+pub(crate) type LowFirst<'a> = Bits<'a, false>;
 
 /// A cursor over bits. A field has 0 to 32 of them.
-///
-/// ```
-/// use retroplay_codecs::bits::{HighFirst, LowFirst};
-///
-/// assert_eq!(HighFirst::new(&[0x12, 0x34]).read(12), Ok(0x123));
-/// assert_eq!(LowFirst::new(&[0x12, 0x34]).read(12), Ok(0x412));
-/// ```
 #[derive(Clone, Copy, Debug)]
-pub struct Bits<'a, const HIGH_FIRST: bool> {
+pub(crate) struct Bits<'a, const HIGH_FIRST: bool> {
     bytes: &'a [u8],
     /// The first byte that `count` does not include.
     next: usize,
@@ -35,19 +28,19 @@ pub struct Bits<'a, const HIGH_FIRST: bool> {
 impl<'a, const HIGH_FIRST: bool> Bits<'a, HIGH_FIRST> {
     /// Reads `bytes` from their start.
     #[inline]
-    pub fn new(bytes: &'a [u8]) -> Self {
+    pub(crate) fn new(bytes: &'a [u8]) -> Self {
         Self::after(bytes, 0)
     }
 
     /// Reads the bits that follow a header of that many bytes. Offsets still count from `bytes`.
     #[inline]
-    pub fn after(bytes: &'a [u8], header: usize) -> Self {
+    pub(crate) fn after(bytes: &'a [u8], header: usize) -> Self {
         Self { bytes, next: header, hand: 0, count: 0 }
     }
 
     /// Makes [`REFILL_BITS`] ready. It fails if bits were already taken from beyond the end.
     #[inline(always)]
-    pub fn refill(&mut self) -> Result<()> {
+    pub(crate) fn refill(&mut self) -> Result<()> {
         let word = match self.bytes.get(self.next..).and_then(<[u8]>::first_chunk) {
             Some(word) => *word,
             None => {
@@ -68,7 +61,7 @@ impl<'a, const HIGH_FIRST: bool> Bits<'a, HIGH_FIRST> {
 
     /// The next `width` of the ready bits, which stay.
     #[inline(always)]
-    pub fn peek(&self, width: u32) -> u32 {
+    pub(crate) fn peek(&self, width: u32) -> u32 {
         let field = if HIGH_FIRST {
             self.hand >> 1 >> (63 - width)
         } else {
@@ -79,14 +72,14 @@ impl<'a, const HIGH_FIRST: bool> Bits<'a, HIGH_FIRST> {
 
     /// Passes over `width` of the ready bits.
     #[inline(always)]
-    pub fn skip(&mut self, width: u32) {
+    pub(crate) fn skip(&mut self, width: u32) {
         self.hand = if HIGH_FIRST { self.hand << width } else { self.hand >> width };
         self.count -= width;
     }
 
     /// The next `width` of the ready bits.
     #[inline(always)]
-    pub fn take(&mut self, width: u32) -> u32 {
+    pub(crate) fn take(&mut self, width: u32) -> u32 {
         let field = self.peek(width);
         self.skip(width);
         field
@@ -94,7 +87,7 @@ impl<'a, const HIGH_FIRST: bool> Bits<'a, HIGH_FIRST> {
 
     /// The next `width` bits, with every check: for where speed does not matter.
     #[inline]
-    pub fn read(&mut self, width: u32) -> Result<u32> {
+    pub(crate) fn read(&mut self, width: u32) -> Result<u32> {
         self.refill()?;
         let field = self.take(width);
         self.check().map(|()| field)
@@ -102,20 +95,20 @@ impl<'a, const HIGH_FIRST: bool> Bits<'a, HIGH_FIRST> {
 
     /// The offset of the byte that holds the bit last taken.
     #[inline(always)]
-    pub fn offset(&self) -> usize {
+    pub(crate) fn offset(&self) -> usize {
         self.bytes_begun().saturating_sub(1)
     }
 
     /// Fails if bits were taken from beyond the end. A decoder calls it when it has finished.
     #[inline(always)]
-    pub fn check(&self) -> Result<()> {
+    pub(crate) fn check(&self) -> Result<()> {
         if self.bytes_begun() <= self.bytes.len() { Ok(()) } else { Err(ran_out(self.bytes.len())) }
     }
 
     /// Places `error` at the bit last taken. If that was beyond the end, the true cause is that
     /// the data ran out, and that is the error given.
     #[inline(always)]
-    pub fn blame(&self, error: Error) -> Error {
+    pub(crate) fn blame(&self, error: Error) -> Error {
         self.check().err().unwrap_or(error).at(self.offset() as u64)
     }
 
@@ -139,4 +132,48 @@ fn padded_tail(bytes: &[u8], from: usize) -> [u8; 8] {
 fn ran_out(length: usize) -> Error {
     let length = length as u64;
     Error::cut_short(format!("the {} packed bytes run out too soon", grouped(length))).at(length)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::{collection::vec, prelude::*};
+    use retroplay_engine::ErrorKind;
+    use retroplay_testkit::seeded;
+
+    use super::Bits;
+
+    /// Reads fields until the bytes run out, and compares each with one put together bit by bit.
+    fn compare<const HIGH_FIRST: bool>(bytes: &[u8], widths: &[u32]) {
+        let bit = |at: usize| {
+            u32::from(bytes[at / 8] >> if HIGH_FIRST { 7 - at % 8 } else { at % 8 } & 1)
+        };
+        let mut bits = Bits::<HIGH_FIRST>::new(bytes);
+        let mut start = 0;
+        for &width in widths {
+            let end = start + width as usize;
+            if end > bytes.len() * 8 {
+                let error = bits.read(width).unwrap_err();
+                assert_eq!(error.kind(), ErrorKind::CutShort);
+                assert_eq!(error.offset(), Some(bytes.len() as u64));
+                return;
+            }
+            let place = |at: usize| if HIGH_FIRST { end - 1 - at } else { at - start };
+            assert_eq!(bits.read(width), Ok((start..end).map(|at| bit(at) << place(at)).sum()));
+            assert_eq!(bits.offset(), end.saturating_sub(1) / 8);
+            start = end;
+        }
+    }
+
+    proptest! {
+        #![proptest_config(seeded(256))]
+
+        #[test]
+        fn fields_of_any_width_come_out_in_either_order_until_the_bytes_end(
+            bytes in vec(any::<u8>(), 0..40),
+            widths in vec(0..=32_u32, 0..30),
+        ) {
+            compare::<true>(&bytes, &widths);
+            compare::<false>(&bytes, &widths);
+        }
+    }
 }

@@ -1,6 +1,6 @@
 //! Compression and sound codecs that retroplay's plugins share.
 
-pub mod bits;
+mod bits;
 pub mod dcl;
 pub mod dpcm;
 mod history;

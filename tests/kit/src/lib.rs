@@ -1,14 +1,13 @@
 //! What retroplay's tests share.
 
 use std::{
-    fs::File,
     path::{Path, PathBuf},
     sync::Arc,
 };
 
 use md5::{Digest, Md5};
 use proptest::test_runner::{Config, RngSeed};
-use retroplay_engine::{Asset, Clip, Folder, Frame, Options, Rect, Reel, Registry, Sound, Source};
+use retroplay_engine::{Asset, Clip, Folder, Frame, Options, Reel, Registry, Sound, Source};
 
 /// A path in the corpus. A test that calls this is marked `#[ignore = "needs RETROPLAY_CORPUS"]`.
 pub fn corpus(path: &str) -> PathBuf {
@@ -99,11 +98,4 @@ pub fn pitch(values: &[i16], rate: u32) -> f64 {
     let crossings: Vec<usize> = (1..values.len()).filter(rises).collect();
     let span = crossings.last().expect("the sound is silent") - crossings[0];
     (crossings.len() - 1) as f64 * f64::from(rate) / span as f64
-}
-
-/// Writes a frame as a true-colour PNG.
-pub fn save_png(path: impl AsRef<Path>, frame: &Frame, canvas: Rect) {
-    let mut encoder = png::Encoder::new(File::create(path).unwrap(), canvas.width, canvas.height);
-    encoder.set_color(png::ColorType::Rgb);
-    encoder.write_header().unwrap().write_image_data(&frame.to_rgb(canvas)).unwrap();
 }

@@ -22,6 +22,7 @@ mod paint;
 mod report;
 mod selection;
 mod shows;
+mod typed;
 
 use std::process::ExitCode;
 

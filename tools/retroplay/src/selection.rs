@@ -13,10 +13,11 @@ use retroplay_engine::{
 };
 
 use crate::{
-    cli::{Footage, Moment},
+    cli::Footage,
     output,
     report::{self, Failure, Outcome},
     shows::Show,
+    typed::Moment,
 };
 
 /// The rate at which the sounds of a scene or a playlist are mixed into a file.

@@ -12,11 +12,12 @@ use std::{collections::HashMap, sync::Arc};
 pub(crate) use item::ItemSpec;
 pub use keys::{Action, Key, default_keys};
 use ron::extensions::Extensions;
-pub use scene::{Finish, LayerSpec, Move, PaletteRule, PlacementRule, SceneSpec};
+pub(crate) use scene::{Finish, Move, PaletteRule, PlacementRule};
+pub use scene::{LayerSpec, SceneSpec};
 use serde::Deserialize;
 pub use text::ConfigText;
-pub(crate) use values::Seconds;
-pub use values::{Position, Scale, rate_of};
+pub use values::{Position, rate_of};
+pub(crate) use values::{Scale, Seconds};
 
 use crate::{Error, Result, limits};
 

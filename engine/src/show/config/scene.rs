@@ -27,7 +27,7 @@ pub struct SceneSpec {
 
 /// How the layers come to share one palette.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
-pub enum PaletteRule {
+pub(crate) enum PaletteRule {
     /// Clashing colours move to free entries.
     #[default]
     Merge,
@@ -61,7 +61,7 @@ pub struct LayerSpec {
 
 /// What a layer shows once its clip has run out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-pub enum Finish {
+pub(crate) enum Finish {
     /// The last frame.
     Hold,
     /// Nothing.
@@ -70,7 +70,7 @@ pub enum Finish {
 
 /// Who places a layer's cels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-pub enum PlacementRule {
+pub(crate) enum PlacementRule {
     /// The engine, about the layer's origin.
     Plain,
     /// The plugin, as its game did.
@@ -80,7 +80,7 @@ pub enum PlacementRule {
 /// Where a layer is, and how large, at a time of the scene.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Move {
+pub(crate) struct Move {
     pub(crate) time: Seconds,
     pub(crate) at: Option<Position>,
     pub(crate) scale: Option<Scale>,

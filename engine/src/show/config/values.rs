@@ -8,11 +8,11 @@ use crate::{Rate, Size, limits, show::Time};
 const FARTHEST: f64 = 1_000_000.0;
 
 macro_rules! checked_number {
-    ($(#[$doc:meta])* $seen:vis $name:ident, $range:expr, $what:literal) => {
+    ($(#[$doc:meta])* $name:ident, $range:expr, $what:literal) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Deserialize)]
         #[serde(try_from = "f64")]
-        $seen struct $name($seen f64);
+        pub(crate) struct $name(pub(crate) f64);
 
         impl TryFrom<f64> for $name {
             type Error = String;
@@ -30,23 +30,23 @@ macro_rules! checked_number {
 
 checked_number!(
     /// A percentage.
-    pub Scale, (0.01, 10_000.0), "a scale, in per cent,"
+    Scale, (0.01, 10_000.0), "a scale, in per cent,"
 );
 checked_number!(
     /// A factor on a sound's amplitude.
-    pub(crate) Volume, (0.0, 16.0), "a volume, where 1 is unchanged,"
+    Volume, (0.0, 16.0), "a volume, where 1 is unchanged,"
 );
 checked_number!(
     /// From left, -1, to right, 1.
-    pub(crate) Pan, (-1.0, 1.0), "a pan"
+    Pan, (-1.0, 1.0), "a pan"
 );
 checked_number!(
     /// Frames a second.
-    pub(crate) Fps, (0.01, 300.0), "a frame rate"
+    Fps, (0.01, 300.0), "a frame rate"
 );
 checked_number!(
     /// A factor on the speed of music.
-    pub(crate) Tempo, (0.1, 10.0), "a tempo, where 1 is unchanged,"
+    Tempo, (0.1, 10.0), "a tempo, where 1 is unchanged,"
 );
 
 /// Frames a second as a fraction, exact to three decimals.

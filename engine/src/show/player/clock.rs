@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::show::{Time, sound::Heard, ticks_in};
+use crate::show::{Time, sound::Heard, time::ticks_in};
 
 /// The most that is caught up after a stall, and the age past which the device's word is stale.
 const STALL: f64 = 0.25;

@@ -10,7 +10,6 @@ use std::{sync::Arc, time::Duration};
 
 use crossbeam_channel::{Receiver, unbounded};
 pub use picture::{LayerStudy, Picture, Study};
-pub use projector::CHECKPOINT_BUDGET;
 pub use route::{Cursor, Route};
 pub use transport::{SPEEDS, Transport};
 

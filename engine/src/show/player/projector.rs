@@ -9,7 +9,7 @@ use crate::show::scene::{Compositor, Notice, Scene};
 
 /// The memory that one item's checkpoints may take. Two items are kept: the one that plays, and
 /// the next or the last. At this size a seek in the longest C93 decodes 511 frames at most.
-pub const CHECKPOINT_BUDGET: usize = 8 << 20;
+const CHECKPOINT_BUDGET: usize = 8 << 20;
 /// How long the thread leaves the processor to the first picture and the sound before it explores.
 const SETTLE: Duration = Duration::from_millis(150);
 

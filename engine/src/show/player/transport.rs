@@ -144,7 +144,7 @@ impl Transport {
     }
 
     /// Goes to the first of `items` that opens, and gives whether one did.
-    pub fn go_to_first_of(&mut self, items: impl Iterator<Item = usize>) -> bool {
+    fn go_to_first_of(&mut self, items: impl Iterator<Item = usize>) -> bool {
         let stop = self.route.first_of(items, &mut |fault| self.faults.push(fault));
         self.jump(stop)
     }

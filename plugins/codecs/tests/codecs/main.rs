@@ -1,6 +1,5 @@
 //! The shared codecs, through their public functions.
 
-mod bits;
 mod corpus;
 mod inputs;
 mod tables;

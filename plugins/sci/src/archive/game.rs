@@ -212,6 +212,10 @@ impl Archive for Game {
         self.volume_names(true)
     }
 
+    fn annexes(&self) -> Vec<String> {
+        audio::archives_in(&self.folder)
+    }
+
     fn alias(&self, name: &str) -> Option<usize> {
         self.catalogue.alias(name)
     }

@@ -9,10 +9,10 @@ use retroplay_engine::{
 
 use super::{App, POINTER_STAYS, overlay};
 use crate::{
-    cli::Moment,
     desktop::Input,
     paint::{inset, share_across},
     report,
+    typed::Moment,
 };
 
 /// What the held mouse button is doing.

@@ -72,6 +72,7 @@ impl Place {
                 Ok(mut entries) => {
                     entries
                         .retain(|entry| entry.member().is_some() || !entry.name().starts_with('.'));
+                    entries.extend(folder.annexes());
                     let mut ranked: Vec<_> =
                         entries.into_iter().map(|entry| (rank(library, &entry), entry)).collect();
                     ranked.sort_by(|a, b| {

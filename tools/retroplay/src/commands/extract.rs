@@ -31,6 +31,18 @@ pub(super) fn run(library: &Library, options: &Extract) -> Outcome {
     let folder = super::open_folder(library, &options.archive)?;
     let mut members = Vec::new();
     gather(library, &folder, "", options.convert, &mut members)?;
+    // Speech can outweigh a game a hundredfold, so a plain copy has it only when asked.
+    if options.convert || (!options.globs.is_empty() && !options.patch) {
+        for annex in folder.annexes() {
+            match library.enter(&Location::File(annex.clone())) {
+                Ok(Some(inner)) => {
+                    gather(library, &inner, &format!("{}/", annex.name()), false, &mut members)?
+                }
+                Ok(None) => {}
+                Err(error) => report::fault(&error),
+            }
+        }
+    }
     for glob in &options.globs {
         if !members.iter().any(|(name, _)| is_wanted(glob, name)) {
             report::fault(&Error::not_found(format!(

@@ -69,8 +69,7 @@ pub(super) fn draw(
     for (entry, used) in used.into_iter().enumerate() {
         let (x, y) = (area.x + entry as i32 % 16 * side, area.y + entry as i32 / 16 * side);
         let cell = Rect::new(x, y, side as u32, side as u32);
-        canvas
-            .fill(inset(cell, if used { 1 } else { side / 3 }), pack(screen.palette[entry]));
+        canvas.fill(inset(cell, if used { 1 } else { side / 3 }), pack(screen.palette[entry]));
         if has_changed(subject, entry) {
             let corner = Rect::new(x, y, side as u32 / 3 + 1, side as u32 / 3 + 1);
             canvas.fill(corner, ORANGE);

@@ -1,6 +1,7 @@
 //! The platform: SDL for the window and the keys, cpal for sound, and the file watcher.
 
 mod audio;
+mod gpu;
 mod input;
 mod watch;
 mod window;

@@ -1,6 +1,6 @@
 //! The window, and the two ways of getting pixels into it.
 
-use std::{path::Path, sync::Arc, time::Duration};
+use std::{sync::Arc, time::Duration};
 
 use retroplay_engine::{
     Error, Rect, Size,
@@ -9,13 +9,15 @@ use retroplay_engine::{
 };
 use sdl2::{
     EventPump, Sdl,
-    pixels::{Color, PixelFormatEnum},
-    render::{ScaleMode, Texture, TextureCreator, WindowCanvas},
+    pixels::PixelFormatEnum,
     surface::Surface,
-    video::{self, FullscreenType, WindowContext},
+    video::{self, FullscreenType},
 };
 
-use super::input::{Input, Translator};
+use super::{
+    gpu::{Gpu, has_gpu},
+    input::{Input, Translator},
+};
 use crate::{
     cli::Renderer,
     paint::{BLACK, Canvas, Sheet},
@@ -23,7 +25,7 @@ use crate::{
 };
 
 /// The format of [`crate::paint::Colour`].
-const FORMAT: PixelFormatEnum = PixelFormatEnum::RGB888;
+pub(super) const FORMAT: PixelFormatEnum = PixelFormatEnum::RGB888;
 
 /// The event that wakes the loop.
 struct Wake;
@@ -43,27 +45,8 @@ enum Backend {
     Gpu(Gpu),
 }
 
-struct Gpu {
-    canvas: WindowCanvas,
-    creator: &'static TextureCreator<WindowContext>,
-    /// Textures by size, kept from frame to frame: one to upload to, and one to enlarge into.
-    textures: [Option<(Size, Texture<'static>)>; 2],
-}
-
 fn failure(cause: impl ToString) -> Failure {
     Failure::input(format!("the window failed: {}", cause.to_string()))
-}
-
-/// Whether OpenGL would run on hardware. Emulated, it is slower than drawing the window ourselves.
-fn has_gpu() -> bool {
-    let render_node =
-        |entry: std::fs::DirEntry| entry.file_name().to_string_lossy().starts_with("renderD");
-    let on_linux = || {
-        Path::new("/dev/dri").read_dir().is_ok_and(|nodes| nodes.flatten().any(render_node))
-            || ["/dev/nvidia0", "/dev/dxg"].iter().any(|node| Path::new(node).exists())
-    };
-    std::env::var_os("LIBGL_ALWAYS_SOFTWARE").is_none()
-        && (!cfg!(target_os = "linux") || on_linux())
 }
 
 impl Window {
@@ -114,11 +97,7 @@ impl Window {
         };
         let backend =
             match wants_gpu.then(|| make()?.into_canvas().accelerated().build().map_err(failure)) {
-                Some(Ok(canvas)) => {
-                    // Textures borrow their creator, and the one window lasts as long as the program.
-                    let creator = Box::leak(Box::new(canvas.texture_creator()));
-                    Backend::Gpu(Gpu { canvas, creator, textures: [None, None] })
-                }
+                Some(Ok(canvas)) => Backend::Gpu(Gpu::new(canvas)),
                 Some(Err(failure)) if renderer == Renderer::Gpu => return Err(failure),
                 _ => Backend::Software(make()?),
             };
@@ -238,57 +217,5 @@ impl Window {
             canvas.fill_around(place, BLACK);
             canvas.picture(screen, place, filter);
         })
-    }
-}
-
-impl Gpu {
-    fn show(&mut self, sheet: &Sheet, place: Rect, filter: Filter) -> Result<(), String> {
-        let text = |error: &dyn std::error::Error| error.to_string();
-        let Size { width, height } = sheet.size;
-        let whole = Size::new(
-            width * (place.width / width).max(1),
-            height * (place.height / height).max(1),
-        );
-        let [uploaded, enlarged] = &mut self.textures;
-        if uploaded.as_ref().is_none_or(|(size, _)| *size != sheet.size) {
-            *uploaded = Some((
-                sheet.size,
-                self.creator
-                    .create_texture_streaming(FORMAT, width, height)
-                    .map_err(|error| text(&error))?,
-            ));
-        }
-        let Some((_, uploaded)) = uploaded else { return Ok(()) };
-        uploaded
-            .update(None, bytemuck::cast_slice(&sheet.pixels), width as usize * 4)
-            .map_err(|error| text(&error))?;
-        uploaded.set_scale_mode(if filter == Filter::Smooth {
-            ScaleMode::Linear
-        } else {
-            ScaleMode::Nearest
-        });
-
-        let mut source = &*uploaded;
-        if filter == Filter::Sharp {
-            if enlarged.as_ref().is_none_or(|(size, _)| *size != whole) {
-                let target = self.creator.create_texture_target(FORMAT, whole.width, whole.height);
-                *enlarged = Some((whole, target.map_err(|error| text(&error))?));
-            }
-            let Some((_, enlarged)) = enlarged else { return Ok(()) };
-            enlarged.set_scale_mode(ScaleMode::Linear);
-            self.canvas
-                .with_texture_canvas(enlarged, |target| _ = target.copy(source, None, None))
-                .map_err(|error| text(&error))?;
-            source = enlarged;
-        }
-        self.canvas.set_draw_color(Color::BLACK);
-        self.canvas.clear();
-        self.canvas.copy(
-            source,
-            None,
-            sdl2::rect::Rect::new(place.x, place.y, place.width, place.height),
-        )?;
-        self.canvas.present();
-        Ok(())
     }
 }

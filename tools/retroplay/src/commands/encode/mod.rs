@@ -1,37 +1,32 @@
 //! `retroplay encode`: fitting any input to a C93's picture, rate and sound.
 
+mod fit;
+mod foreign;
+
 use std::{
-    io::{Read, Write},
+    io::Write,
     path::{Path, PathBuf},
-    process::{Command, Stdio},
     sync::Arc,
 };
 
-use retroplay_c93::encoder::{
-    Encoder, FRAME_RATE, HEIGHT, MAX_FRAMES, SAMPLE_RATE, Settings, WIDTH,
-};
+use retroplay_c93::encoder::{Encoder, FRAME_RATE, MAX_FRAMES, SAMPLE_RATE, Settings};
 use retroplay_engine::{
-    Error, ErrorKind, Palette, Rate, Rect, Size,
+    Error, ErrorKind, Rate,
     show::{
-        Item, Library, Playlist, Time,
-        config::Filter,
-        scene::{Compositor, Framebuffer, Framing, Scene},
+        Library, Time,
+        scene::{Compositor, Framing, Scene},
     },
 };
 
+use self::fit::{Fitted, Sink, fit, fit_moment, true_colour_png};
 use crate::{
     cli::Encode,
-    export::{ffmpeg, ffmpeg_file, spawn_failure},
     output::{self, Numbered, Overwrite, write_whole},
-    paint::{self, Sheet},
     report::{self, Failure, Outcome},
     selection::Selection,
     shows::Show,
 };
 
-const PICTURE: Size = Size::new(WIDTH as u32, HEIGHT as u32);
-/// The width of a C93's pixel over its height.
-const PIXEL_SHAPE: f64 = 5.0 / 6.0;
 /// The numbers at which a run of PNGs may start.
 const FIRST_NUMBERS: std::ops::Range<u64> = 0..100_000;
 
@@ -89,14 +84,6 @@ pub(super) fn run(library: &Library, options: &Encode, data: Option<&Path>) -> O
     write_whole(&options.output, &overwrite, |out| Ok(out.write_all(&movie)?))
 }
 
-/// A frame of the movie's own size.
-enum Fitted<'a> {
-    Indexed(&'a [u8], &'a Palette),
-    Rgb(&'a [u8]),
-}
-
-type Sink<'a> = &'a mut dyn FnMut(Fitted<'_>) -> Outcome;
-
 fn length(selection: &Selection) -> Time {
     selection
         .cuts
@@ -129,15 +116,10 @@ impl Input {
             Err(error) if error.kind() == ErrorKind::UnknownFormat && path.is_file() => {
                 Ok(Self::Foreign(path.into()))
             }
-            opened => {
-                let item = Item::Open(Arc::new(Scene::of_file(opened?, Framing::Own)?));
-                Ok(Self::Playable(Selection::new(
-                    Playlist::new(library.clone(), vec![item]),
-                    true,
-                    None,
-                    None,
-                )?))
-            }
+            opened => Ok(Self::Playable(Selection::of_scene(
+                library,
+                Scene::of_file(opened?, Framing::Own)?,
+            )?)),
         }
     }
 
@@ -154,19 +136,7 @@ impl Input {
                     Ok(())
                 })?
             }
-            Self::Foreign(path) => {
-                let options = format!(
-                    "-map 0:a:0? -vn -t {} -af aresample={SAMPLE_RATE}:async=1:first_pts=0 -ac 1 -f s16le pipe:1",
-                    longest.seconds()
-                );
-                let output = reading(path, &options)
-                    .stderr(Stdio::null())
-                    .output()
-                    .map_err(spawn_failure)?;
-                samples.extend(
-                    output.stdout.as_chunks().0.iter().map(|&bytes| i16::from_le_bytes(bytes)),
-                );
-            }
+            Self::Foreign(path) => samples = foreign::sound(path, longest)?,
             _ => {}
         }
         Ok(Some(samples).filter(|samples| !samples.is_empty()))
@@ -213,108 +183,7 @@ impl Input {
                 selection.report_faults();
                 Ok(())
             }
-            Self::Foreign(path) => foreign_frames(path, exact, sink),
+            Self::Foreign(path) => foreign::frames(path, exact, sink),
         }
     }
-}
-
-/// A PNG's own colours, unless it is indexed. As a layer it would be cut down to 256 of them.
-fn true_colour_png(path: &Path) -> Option<Sheet> {
-    let mut decoder = png::Decoder::new(std::io::BufReader::new(std::fs::File::open(path).ok()?));
-    let header = decoder.read_header_info().ok()?;
-    let size = Size::new(header.width, header.height);
-    if header.color_type == png::ColorType::Indexed
-        || retroplay_engine::limits::check_picture(size).is_err()
-    {
-        return None;
-    }
-    decoder.set_transformations(png::Transformations::normalize_to_color8());
-    let mut reader = decoder.read_info().ok()?;
-    let mut bytes = vec![0; reader.output_buffer_size()?];
-    let channels = reader.next_frame(&mut bytes).ok()?.color_type.samples();
-    let colour = |pixel: &[u8]| {
-        let rgb = if channels < 3 { [pixel[0]; 3] } else { [pixel[0], pixel[1], pixel[2]] };
-        let alpha = if channels % 2 == 0 { u32::from(pixel[channels - 1]) } else { 255 };
-        paint::mix(paint::BLACK, paint::pack(rgb), alpha + alpha / 128)
-    };
-    Some(Sheet {
-        size,
-        pixels: bytes.chunks_exact(channels).take(size.area()).map(colour).collect(),
-    })
-}
-
-fn fit_moment(compositor: &mut Compositor, time: Time, exact: bool, sink: Sink<'_>) -> Outcome {
-    let mut screen = Framebuffer::default();
-    compositor.draw(time, &mut screen);
-    compositor.take_notices().iter().for_each(report::notice);
-    if screen.size == PICTURE && screen.is_covered() {
-        return sink(Fitted::Indexed(&screen.pixels, &Palette::from_colours(&screen.palette)));
-    }
-    fit(&Sheet::of(&screen), compositor.scene().pixel_shape, exact, sink)
-}
-
-/// Letterboxes a picture, unless it has the movie's size already.
-fn fit(picture: &Sheet, pixel_shape: f64, exact: bool, sink: Sink<'_>) -> Outcome {
-    let whole = Rect::from(PICTURE);
-    let place = if picture.size == PICTURE {
-        whole
-    } else {
-        paint::fit(picture.size, pixel_shape / PIXEL_SHAPE, whole)
-    };
-    let mut fitted = Sheet::new(PICTURE);
-    match exact {
-        true => fitted.canvas().picture(picture, place, Filter::Nearest),
-        false => {
-            fitted.canvas().picture(&picture.averaged_towards(place.size()), place, Filter::Sharp)
-        }
-    }
-    sink(Fitted::Rgb(
-        &fitted.pixels.iter().flat_map(|&colour| paint::unpack(colour)).collect::<Vec<u8>>(),
-    ))
-}
-
-/// `ffmpeg` reading a local file, which may name no address of its own.
-fn reading(path: &Path, options: &str) -> Command {
-    let mut command = ffmpeg();
-    command
-        .args(["-protocol_whitelist", "file", "-i"])
-        .arg(ffmpeg_file(path))
-        .args(options.split(' '));
-    command
-}
-
-fn foreign_frames(path: &Path, exact: bool, sink: Sink<'_>) -> Outcome {
-    let (own_size, shape) =
-        (format!("eq(iw,{WIDTH})*eq(ih,{HEIGHT})"), format!("(dar/{PIXEL_SHAPE})"));
-    let width = format!("'if({own_size},iw,max(1,min({WIDTH},round({HEIGHT}*{shape}))))'");
-    let height = format!("'if({own_size},ih,max(1,min({HEIGHT},round({WIDTH}/{shape}))))'");
-    let (frames, seconds) = FRAME_RATE.fraction();
-    let flags = if exact { "neighbor" } else { "bicubic" };
-    let filters = format!(
-        "fps={frames}/{seconds},scale={width}:{height}:flags={flags},format=rgb24,pad={WIDTH}:{HEIGHT}:-1:-1"
-    );
-    let mut log = tempfile::tempfile()?;
-    let mut command = reading(path, &format!("-map 0:v:0 -vf {filters} -f rawvideo pipe:1"));
-    let mut child =
-        command.stdout(Stdio::piped()).stderr(log.try_clone()?).spawn().map_err(spawn_failure)?;
-
-    let (mut rgb, mut sunk) = (vec![0; 3 * PICTURE.area()], Ok(()));
-    while sunk.is_ok()
-        && child.stdout.as_mut().is_some_and(|pipe| pipe.read_exact(&mut rgb).is_ok())
-    {
-        sunk = sink(Fitted::Rgb(&rgb));
-    }
-    if sunk.is_err() {
-        _ = child.kill();
-    }
-    let status = child.wait()?;
-    sunk.and(output::check_interrupt())?;
-    if status.success() {
-        return Ok(());
-    }
-    let mut words = String::new();
-    _ = std::io::Seek::rewind(&mut log).and_then(|()| log.read_to_string(&mut words));
-    let failed = Error::invalid("neither retroplay nor ffmpeg can read a video in it")
-        .in_file(path.to_string_lossy());
-    Err(words.lines().take(4).fold(failed, Error::note).into())
 }
