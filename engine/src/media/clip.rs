@@ -130,4 +130,18 @@ impl ClipInfo {
             stands: false,
         }
     }
+
+    /// For a format that names no screen, the screen that the canvas's size suggests: VGA, if it is
+    /// that less at most a menu bar, and otherwise its own, with square pixels unless it is a video
+    /// mode that had none.
+    #[must_use]
+    pub fn filling_its_screen(self) -> Self {
+        const STRETCHED_MODES: [Size; 4] =
+            [Size::new(320, 400), Size::new(640, 200), Size::new(640, 350), Size::new(640, 400)];
+        let size = self.canvas.size();
+        let is_vga =
+            size.width == Size::VGA.width && (190..=Size::VGA.height).contains(&size.height);
+        let screen = if is_vga { Size::VGA } else { size };
+        Self { screen, square_pixels: !is_vga && !STRETCHED_MODES.contains(&size), ..self }
+    }
 }

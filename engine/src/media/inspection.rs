@@ -41,6 +41,12 @@ impl Annotation {
         let label = label.into();
         Self { rect, label, bytes: None, origin: None, copies: Vec::new(), facts: Facts::new() }
     }
+
+    /// The same annotation, coded by these bytes of the source.
+    #[must_use]
+    pub fn coded_by(self, bytes: Range<u64>) -> Self {
+        Self { bytes: Some(bytes), ..self }
+    }
 }
 
 /// Pixels copied from elsewhere.

@@ -115,6 +115,13 @@ fn items_follow_on_the_very_tick_and_bad_ones_are_skipped() {
 }
 
 #[test]
+fn an_empty_sound_that_loops_takes_a_tick_a_round() {
+    let mut transport = transport(r#"Play("tone 1 1000 0 1")"#);
+    transport.reroute(|route| route.loop_item = true);
+    assert_eq!(transport.tick(30), 30);
+}
+
+#[test]
 fn stepping_stops_at_both_ends_of_the_item() {
     let mut transport = transport(r#"Play("chain 3 10"), Play("chain 4 10")"#);
     let frames = [-1, 1, 1, 1, 1].map(|by| {

@@ -3,8 +3,8 @@
 use std::{ops::Range, sync::Arc};
 
 use retroplay_engine::{
-    Clip, ClipInfo, ClipKind, Decoder, Error, Facts, Mark, MarkKind, Result, Size, Source,
-    Timeline, limits,
+    Clip, ClipInfo, ClipKind, Decoder, Error, Facts, Mark, MarkKind, Result, Source, Timeline,
+    limits,
 };
 
 use crate::{chunk, decoder::FlicDecoder, header::Header};
@@ -46,7 +46,10 @@ impl Flic {
                 }
             }
         }
-        // A frame of 22 bytes can repaint the whole picture, so the file's size does not bound the work.
+        // The header does not count the ring frame, which leads back to the first picture.
+        let last = places.last().filter(|_| fault.is_none());
+        places.extend(last.and_then(|last| chunk::locate_frame(source, last.end).ok()));
+        // A frame of 22 bytes can repaint the picture, so the file's size does not bound the work.
         limits::CLIP_SIZE.check(places.len() as u64 * header.size.area() as u64)?;
         Ok(Self { header, frames: Arc::new(Frames { source: source.clone(), places }), fault })
     }
@@ -58,10 +61,7 @@ impl Clip for Flic {
         let frames = self.frames.places.len() as u32;
         let mut info = ClipInfo::new(ClipKind::Movie, frames, rate, size.into());
         info.sequential = true;
-        if is_flc && size != Size::VGA {
-            (info.screen, info.square_pixels) = (size, true);
-        }
-        info
+        if is_flc { info.filling_its_screen() } else { info }
     }
 
     fn decoder(&self) -> Box<dyn Decoder> {

@@ -86,8 +86,8 @@ impl Decoder for FlicDecoder {
         for chunk in chunk::chunks(&bytes, offset).into_iter().flatten() {
             names.push(format!("{} at {:#x}", chunk.kind.name(), chunk.bytes.start));
             if chunk.kind == Kind::Black {
-                let mut whole = Annotation::new(self.size.into(), "black");
-                whole.bytes = Some(chunk.bytes.clone());
+                let whole =
+                    Annotation::new(self.size.into(), "black").coded_by(chunk.bytes.clone());
                 inspection.annotations.push(whole);
             }
             // `decode` has reported any damage.
@@ -129,8 +129,8 @@ fn annotate(Stroke { x, y, length, ink, bytes }: Stroke, kind: Kind) -> Annotati
         Ink::Literal(_) => "literal",
         Ink::Run(_) => "run",
     };
-    let mut annotation = Annotation::new(Rect::new(x as i32, y as i32, length as u32, 1), label);
-    annotation.bytes = Some(bytes);
+    let mut annotation =
+        Annotation::new(Rect::new(x as i32, y as i32, length as u32, 1), label).coded_by(bytes);
     annotation.facts.set("chunk", kind.name());
     annotation
 }

@@ -62,7 +62,8 @@ pub struct Scene {
 
 impl Scene {
     fn new(name: String, screen: Size, layers: Vec<Layer>, rate: Rate, length: Time) -> Self {
-        let length = length.max(Time::INSTANT);
+        // An empty sound that loops must not spin the loop.
+        let length = length.max(Time::TICK);
         Self {
             name,
             screen,

@@ -60,6 +60,27 @@ fn every_chunk_type_equals_ffmpeg() {
     }
 }
 
+#[cfg(feature = "player")]
+#[test]
+fn its_five_line_main_has_seeking_scenes_export_and_the_debugger() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |arguments: &str| {
+        let mut program = Command::new(env!("CARGO_BIN_EXE_retroplay-flic"));
+        let output = program.args(arguments.split(' ')).current_dir(&folder).output().unwrap();
+        assert!(output.status.success(), "{arguments}: {output:?}");
+        String::from_utf8(output.stdout).unwrap()
+    };
+    std::fs::write(folder.path().join("a"), &samples::all()[0].files()[0].1).unwrap();
+    std::fs::write(folder.path().join("s.ron"), r#"(playlist: [Scene(layers: [(source: "a")])])"#)
+        .unwrap();
+    let (all, third) = (run("hash a"), run("hash a --start 2 --frames 1"));
+    assert!(all.contains(&third) && run("hash --config s.ron") == all);
+    run("export a --start 2 --frames 1 -o 2.png");
+    assert_eq!(run("hash 2.png")[1..], third[1..]);
+    run("export a --start 1 --frames 1 --view structure -o view.png");
+    assert!(run("info a --frame 1").contains("literal"));
+}
+
 #[test]
 fn copied_rows_may_be_padded_or_not() {
     assert_eq!(pixels(tiny(&[chunk(COPY, &[1, 2, 3, 4, 5, 6])])), [1, 2, 3, 4, 5, 6]);
@@ -92,8 +113,8 @@ fn fli_counts_in_seventieths_and_flc_in_milliseconds() {
 }
 
 #[test]
-fn the_ring_frame_is_not_played() {
-    assert_eq!(clip([tiny(&[]), frame(&[])].concat()).info().frames, 1);
+fn the_ring_frame_is_played_too() {
+    assert_eq!(clip([tiny(&[]), frame(&[])].concat()).info().frames, 2);
 }
 
 #[test]

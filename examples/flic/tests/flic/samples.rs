@@ -38,7 +38,8 @@ fn fli() -> Vec<u8> {
         frame(&[]),
         frame(&[chunk(BLACK, &[]), chunk(BYTE_DELTA, &delta)]),
     ];
-    file(FLI, 320, 200, &frames)
+    let ring = frame(&first);
+    [file(FLI, 320, 200, &frames), ring].concat()
 }
 
 fn flc() -> Vec<u8> {

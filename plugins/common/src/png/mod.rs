@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use retroplay_engine::{
     Annotation, Asset, Cel, Confidence, Format, Frame, Inspection, Options, Palette, Plugin,
-    Result, Size, Slides, Source,
+    Result, Slides, Source,
 };
 
 use image::Image;
@@ -17,10 +17,6 @@ const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 
 /// A pixel is drawn or it is not: this is the least alpha that is.
 const OPAQUE_FROM: u8 = 128;
-
-/// The other PC screen modes that a monitor stretched to 4:3.
-const STRETCHED_MODES: [Size; 4] =
-    [Size::new(320, 400), Size::new(640, 200), Size::new(640, 350), Size::new(640, 400)];
 
 /// A picture as palette indices.
 struct Indexed {
@@ -57,16 +53,10 @@ impl Plugin for PngPlugin {
 
         let mut still =
             Slides::still(Frame::new(vec![cel], palette)).explained(move |_| inspection.clone());
-        still.info.screen = if fills_vga(size) { Size::VGA } else { size };
-        still.info.square_pixels = !fills_vga(size) && !STRETCHED_MODES.contains(&size);
+        still.info = still.info.filling_its_screen();
         still.timeline.frame_bytes = vec![source.size() as u32];
         still.facts = image.facts;
         still.faults = image.faults;
         Ok(Asset::Clip(Arc::new(still)))
     }
-}
-
-/// Whether it is the VGA screen, or that less the rows of a menu bar or a letterbox.
-fn fills_vga(size: Size) -> bool {
-    size.width == Size::VGA.width && (190..=Size::VGA.height).contains(&size.height)
 }
