@@ -4,7 +4,7 @@ use retroplay_testkit::md5;
 
 use crate::{
     harness::{Scratch, counter},
-    samples::{cine, common, sci},
+    samples::{cine, common, megatech, sci},
 };
 
 fn zip(members: &[(&str, &[u8])]) -> Vec<u8> {
@@ -59,6 +59,39 @@ fn an_sci_game_in_a_zip_finds_its_volumes() {
                 .starts_with(&format!("script.0\t11\t{}\n", md5(sci::PLAIN)))
         );
     }
+}
+
+#[test]
+fn a_game_is_found_below_the_top_of_a_folder_or_a_zip() {
+    let here = Scratch::new();
+    here.write_sample(
+        "games/KQ",
+        &sci::game_of(sci::Layout::A, &[sci::stored(sci::PIC, 1, &[0xff])]),
+    );
+    here.write(
+        "games/FW/PART01",
+        cine::part(&[("L1.PI1", cine::pi1(0)), ("L101.ANI", cine::figure(8, 3))]),
+    );
+    here.write("s.ron", r#"(playlist: [Play("**/pic.*")])"#);
+    here.ok("zip -qr games.zip games");
+    for data in ["games", "games.zip"] {
+        assert_eq!(here.hashes(&format!("--config future-wars --data {data}")).len(), 4);
+        assert_eq!(here.hashes(&format!("--config s.ron --data {data}")).len(), 1);
+        here.ok(&format!("retroplay --headless {data} --stats s.json"));
+        assert_eq!(here.json("s.json")["frames_shown"], 5);
+    }
+    here.ok("retroplay extract games '**/pic.*' -o a && retroplay extract games/KQ PIC.001 -o a/b");
+    assert_eq!(here.files("a"), ["KQ/pic.1", "b/pic.1"]);
+}
+
+#[test]
+fn a_folder_of_nothing_but_archives_plays_their_members() {
+    let here = Scratch::new();
+    let picture = megatech::picture(None, &[megatech::chunk(0xa0, [0, 0, 8, 2], &[0; 8])]);
+    here.write("CM/PIC1.VOL", megatech::volume(&[picture.clone(), picture], 4));
+    here.ok("retroplay --headless CM --stats s.json");
+    assert_eq!(here.json("s.json")["frames_shown"], 2);
+    assert_eq!(here.hashes("--config cobra-mission --data .").len(), 2);
 }
 
 #[test]

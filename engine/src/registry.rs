@@ -88,6 +88,14 @@ impl Registry {
         folder: &Folder,
         options: &Options,
     ) -> Option<(Format, Result<Arc<dyn Archive>>)> {
+        // A game, or an archive that knows what its members are, holds no further game.
+        let is_game = folder.parent().is_some_and(|outer| outer.path() == folder.path());
+        let first = folder.archive().and_then(|archive| archive.members().first());
+        if folder.archive().is_some()
+            && (is_game || first.is_some_and(|member| member.format.is_some()))
+        {
+            return None;
+        }
         let mut plugins = self.plugins.iter();
         plugins.find_map(|plugin| Some((plugin.format(), plugin.open_game(folder, options)?)))
     }

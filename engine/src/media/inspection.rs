@@ -10,6 +10,9 @@ use crate::{Facts, Point, Rect};
 pub struct Inspection {
     /// Its parts. Where they overlap, the later one is on top.
     pub annotations: Vec<Annotation>,
+    /// Every label that the format uses, if it has a fixed set. Each then has the same tint in every
+    /// frame and every run.
+    pub labels: Vec<&'static str>,
     /// Pictures that go with it but are not shown in play.
     pub planes: Vec<Plane>,
     /// Facts about the whole frame.
@@ -105,7 +108,7 @@ pub enum PlaneRole {
     ShownPage,
     /// A decoder's buffer that is not.
     HiddenPage,
-    /// Frames since each shown pixel was last painted, stopping at 255.
+    /// Frames since each shown pixel was last painted, stopping at 255, which is also never.
     Age,
     /// Anything else.
     Extra,

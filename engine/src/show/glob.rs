@@ -18,7 +18,8 @@ pub fn name_matches(pattern: &str, name: &str) -> bool {
 }
 
 /// The files below `root` that fit `pattern`, in natural order. `**` stands for any folders. What
-/// lies in a zip or a disc image counts as lying in the folder that holds it.
+/// lies in a zip or a disc image counts as lying in the folder that holds it, and so do a game's
+/// members.
 pub fn glob(library: &Library, root: &Folder, pattern: &str) -> Result<Vec<Entry>> {
     let pattern = pattern.replace('\\', "/");
     let first_wild = pattern.find(['*', '?']).unwrap_or(pattern.len());
@@ -38,14 +39,10 @@ pub fn glob(library: &Library, root: &Folder, pattern: &str) -> Result<Vec<Entry
     let parts = parts.into_iter().map(Part::new).collect();
     let mut search = Search { library, parts, found: Vec::new(), seen: HashSet::new(), visited: 0 };
     search.visit(&start, &[0], 0)?;
-    // A game's members have no files of their own.
-    if search.found.is_empty()
-        && let Some(game) = library.registry.open_game(&start, &library.options)
-    {
-        search.visit(&game?, &[0], 0)?;
-    }
     let mut found: Vec<_> = search.found.into_iter().map(|entry| (entry.path(), entry)).collect();
     found.sort_by(|a, b| natural_order(&a.0, &b.0));
+    // A patch file and the member that it stands for may have one path.
+    found.dedup_by(|later, first| later.0 == first.0 && later.1.parent().archive().is_some());
     Ok(found.into_iter().map(|(_, entry)| entry).collect())
 }
 
@@ -119,7 +116,11 @@ impl Search<'_> {
                 }
             }
         }
-        Ok(())
+        // A game that does not open is told of when its map is played or checked.
+        match self.library.registry.open_game(folder, &self.library.options) {
+            Some(Ok(game)) => self.visit(&game, next, depth + 1),
+            _ => Ok(()),
+        }
     }
 
     /// Whether `name` ends a match, and the parts that the entries inside it may match.

@@ -128,10 +128,15 @@ impl Playlist {
         if let Some(cutscenes) = Self::cutscenes(library, &location)? {
             return Ok(cutscenes);
         }
-        let mut found = glob(library, &folder, "**")?;
-        found.retain(|entry| Self::format(library, entry).is_some_and(Format::plays));
-        Self::files(found)
-            .ok_or_else(|| Error::invalid("it holds nothing to play").in_file(location.path()))
+        // The second pattern goes into archives too, for a game that is only a folder of them.
+        for pattern in ["**", "**/*/*"] {
+            let mut found = glob(library, &folder, pattern)?;
+            found.retain(|entry| Self::format(library, entry).is_some_and(Format::plays));
+            if let Some(items) = Self::files(found) {
+                return Ok(items);
+            }
+        }
+        Err(Error::invalid("it holds nothing to play").in_file(location.path()))
     }
 
     /// What a location holds, if it is a folder or an archive.
@@ -149,14 +154,12 @@ impl Playlist {
 
     /// The cutscenes in a folder, game or archive, if it has any.
     pub fn cutscenes(library: &Library, location: &Location) -> Result<Option<Vec<Item>>> {
-        let mut folders = Vec::from_iter(Self::inside(library, location)?);
         // A game keeps some cutscenes in its volumes and some loose beside them.
-        if let (Location::Folder(plain), [game]) = (location, &folders[..])
-            && plain.archive().is_none()
-            && game.archive().is_some()
-        {
-            folders.push(plain.clone());
-        }
+        let folder = match location {
+            Location::Folder(folder) => Some(folder.clone()),
+            file => Self::inside(library, file)?,
+        };
+        let Some(folder) = folder else { return Ok(None) };
         let is_cutscene = |entry: &Entry| match Self::format(library, entry) {
             Some(format) => format.role == Role::Cutscene,
             // One that is too damaged to be recognised is reported rather than passed over.
@@ -165,11 +168,7 @@ impl Playlist {
                 .format_named(entry.name())
                 .is_some_and(|format| format.role == Role::Cutscene),
         };
-        let mut found = Vec::new();
-        for folder in folders {
-            found.extend(glob(library, &folder, "**")?.into_iter().filter(is_cutscene));
-        }
-        Ok(Self::files(found))
+        Ok(Self::files(glob(library, &folder, "**")?.into_iter().filter(is_cutscene).collect()))
     }
 
     fn format(library: &Library, entry: &Entry) -> Option<Format> {

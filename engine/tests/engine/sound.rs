@@ -53,6 +53,19 @@ fn resampling_keeps_pitch_level_and_time_from_any_start() {
 }
 
 #[test]
+fn a_seek_gives_the_samples_of_straight_play() {
+    for rate in [16_129, 22_050, 49_716] {
+        let layer = format!(r#"(source: "tone 5000 {rate} 99999 30000")"#);
+        let (straight, sought) =
+            (mix(&layer, 0.0, 48_000, 1.0, 63_400), mix(&layer, 1.3, 48_000, 1.0, 1000));
+        assert!(
+            straight[62_400..].iter().zip(sought).all(|(a, b)| (a[0] - b[0]).abs() < 1e-5),
+            "{rate}"
+        );
+    }
+}
+
+#[test]
 fn resampling_leaves_no_image_and_no_alias() {
     let up = mix(r#"(source: "tone 3000 11025 99999 16384")"#, 1.0, 48_000, 1.0, 48_000);
     let down = mix(r#"(source: "tone 7000 48000 999999 16384")"#, 1.0, 8000, 1.0, 8000);

@@ -27,6 +27,7 @@ pub(crate) struct Pages<'a> {
 /// Explains frame `index` by reading it again.
 pub(crate) fn frame(container: &Container, index: u32, pages: &Pages) -> Inspection {
     let mut inspection = Inspection::default();
+    inspection.labels = Mode::ALL.iter().map(|mode| mode.name()).chain([NOT_DECODED]).collect();
     inspection.facts.set("page", index % 2);
     let mut buffer = BlockBuffer::default();
     if let Ok(parts) = buffer.load(container, index) {

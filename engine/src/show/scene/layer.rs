@@ -1,14 +1,14 @@
 //! One layer of a scene: which frame it shows when, and where.
 
-use std::sync::Arc;
+use std::{ops::Range, sync::Arc};
 
 use super::{Scene, recolour};
 use crate::{
     Asset, Clip, ClipInfo, Error, Folder, Opened, Placement, Point, Rate, Rect, Result, Sampling,
-    Sound, Staging,
+    Size, Sound, Staging,
     show::{
         Library, Playlist, Time,
-        config::{Finish, LayerSpec, PlacementRule, Position, Scale, rate_of},
+        config::{Finish, LayerSpec, Move, PlacementRule, Position, Scale, rate_of},
     },
 };
 
@@ -62,7 +62,7 @@ impl Layer {
             *clip = recolour(clip.clone(), Arc::new(palette));
         }
         let layer = Self::new(spec.clone(), opened)?;
-        let (screen, cel) = (crate::Size::VGA, Rect::new(0, 0, 1, 1));
+        let (screen, cel) = (Size::VGA, Rect::new(0, 0, 1, 1));
         let trial = Staging::new(screen, screen, Point::default(), 100.0);
         if layer.is_original() && layer.clip().and_then(|clip| clip.place(cel, &trial)).is_none() {
             let cause = format!("{} has no original placement", layer.opened.format.name);
@@ -74,6 +74,15 @@ impl Layer {
     /// Its file.
     pub fn opened(&self) -> &Opened {
         &self.opened
+    }
+
+    /// Its file's name. A member that is only a number has its archive's name before it.
+    pub fn name(&self) -> &str {
+        let (name, path) = (self.opened.source.name(), self.opened.source.path());
+        let folder = path.strip_suffix(name).filter(|_| name.parse::<u32>().is_ok());
+        folder.map_or(name, |folder| {
+            &path[folder.trim_end_matches('/').rfind('/').map_or(0, |at| at + 1)..]
+        })
     }
 
     /// Its pictures.
@@ -147,13 +156,18 @@ impl Layer {
 
     /// When it has shown all that it has, in a scene that counts at `rate`.
     pub(super) fn seen_once(&self, rate: Rate) -> Time {
-        let last_change = self.spec.moves().last().map(|last| last.time).or(self.spec.start);
-        let shown = last_change.map(|time| Time::of_frame(time.0.frames_before(rate) + 1, rate));
-        self.runs_out().max(shown).unwrap_or_default()
+        let moved = self
+            .spec
+            .moves()
+            .last()
+            .map(|last| Time::of_frame(last.time.0.frames_before(rate) + 1, rate));
+        let late_still = self.spec.start.filter(|_| self.is_still() && moved.is_none());
+        let looked_at = late_still.map(|start| start.0 + Time::of_frame(1, super::STILL_RATE));
+        self.runs_out().max(moved).max(looked_at).unwrap_or_default()
     }
 
     /// When it is there.
-    pub(crate) fn present(&self) -> std::ops::Range<Time> {
+    pub(crate) fn present(&self) -> Range<Time> {
         self.spec.start()..self.spec.end.map_or(Time::NEVER, |end| end.0)
     }
 
@@ -168,10 +182,17 @@ impl Layer {
         }
     }
 
-    /// When a frame of its clip first shows.
-    pub fn time_of(&self, frame: u32) -> Time {
-        let since = self.info().map(|info| Time::of_frame(frame.into(), info.rate));
-        self.spec.start() + since.unwrap_or_default()
+    /// Each time that a frame of its clip shows before `until`.
+    pub fn showings(&self, frame: u32, until: Time) -> impl Iterator<Item = Range<Time>> + use<> {
+        let (present, info) = (self.present(), self.info().copied());
+        let rounds = (0..).take(if self.repeats() { usize::MAX } else { 1 });
+        rounds.map_while(move |round: u64| {
+            let ClipInfo { frames, rate, .. } = info?;
+            let begins = |count: u64| present.start + Time::of_frame(count, rate);
+            let count = round * u64::from(frames) + u64::from(frame);
+            Some(begins(count)..begins(count + 1))
+                .filter(|span| span.start < until.min(present.end))
+        })
     }
 
     /// Its last change of picture up to `time`, and its next.
@@ -199,7 +220,7 @@ impl Layer {
     /// Its position and scale at `time`. Each goes in a straight line to the next move that names it.
     pub(super) fn pose_at(&self, time: Time) -> Pose {
         let spec = &self.spec;
-        let follow = |first: f64, value: &dyn Fn(&crate::show::config::Move) -> Option<f64>| {
+        let follow = |first: f64, value: &dyn Fn(&Move) -> Option<f64>| {
             let mut from = (spec.start(), first);
             for to in spec.moves().iter().filter_map(|to| Some((to.time.0, value(to)?))) {
                 if time < to.0 {
@@ -226,7 +247,7 @@ impl Layer {
     }
 
     /// The pixel that screen pixel `at` shows of a picture of `size` that it has placed.
-    pub fn pixel_at(&self, placement: &Placement, size: crate::Size, at: Point) -> Option<Point> {
+    pub fn pixel_at(&self, placement: &Placement, size: Size, at: Point) -> Option<Point> {
         (placement.rect.contains(at) && size.area() > 0).then(|| {
             let column = super::draw::column(placement, at.x, size.width, self.is_mirrored());
             Point::new(column as i32, placement.rows.sample(at.y, size.height) as i32)

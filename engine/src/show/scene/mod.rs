@@ -15,7 +15,7 @@ pub(crate) use recolour::recolour;
 
 use super::{
     Library, Time,
-    config::{ConfigText, LayerSpec, PaletteRule, Position, SceneSpec, rate_of},
+    config::{ConfigText, LayerSpec, PaletteRule, Position, SceneSpec, Seconds, rate_of},
 };
 use crate::{Asset, ClipInfo, ClipKind, Error, Folder, Opened, Rate, Rect, Result, Size, limits};
 
@@ -82,12 +82,11 @@ impl Scene {
 
     /// A clip or a sound, played alone.
     pub fn of_file(opened: Opened, framing: Framing) -> Result<Self> {
-        let name = opened.source.name().to_owned();
         let mut spec = LayerSpec { source: opened.source.path().into(), ..LayerSpec::default() };
         let Asset::Clip(clip) = &opened.asset else {
             let layer = Layer::new(spec, opened)?;
             let length = layer.sound_length();
-            return Ok(Self::new(name, Size::VGA, vec![layer], SOUND_RATE, length));
+            return Ok(Self::new(layer.name().into(), Size::VGA, vec![layer], SOUND_RATE, length));
         };
         let info = clip.info();
         let (screen, at) = frame_alone(&info, framing);
@@ -100,7 +99,7 @@ impl Scene {
             frames: info.frames,
             kind: if layer.is_still() { ClipKind::Picture } else { info.kind },
             pixel_shape: if info.square_pixels { 1.0 } else { crt_pixel_shape(info.screen) },
-            ..Self::new(name, screen, vec![layer], rate, length)
+            ..Self::new(layer.name().into(), screen, vec![layer], rate, length)
         })
     }
 
@@ -115,7 +114,7 @@ impl Scene {
             Layer::open(layer, library, data).map_err(|error| text.blame(&layer.source, &error))
         };
         let layers = spec.layers.0.iter().map(open).collect::<Result<Vec<_>>>()?;
-        let time = |seconds: Option<_>| seconds.map(|super::config::Seconds(time)| time);
+        let time = |seconds: Option<_>| seconds.map(|Seconds(time)| time);
         let (fade_in, fade_out) = (time(spec.fade_in), time(spec.fade_out));
 
         let rates = layers.iter().filter_map(Layer::frame_rate);

@@ -92,6 +92,5 @@ fn voice_of(layer: &Layer, since: f64, pace: f64) -> Result<Voice> {
     let volume = layer.spec.volume.map_or(1.0, |volume| volume.0);
     let pan = layer.spec.pan.map_or(0.0, |pan| pan.0);
     let gains = [1.0 - pan, 1.0 + pan].map(|side| (side.min(1.0) * volume) as f32);
-    let rate = f64::from(sound.info().rate);
-    Voice::new(sound.clone(), repeat, since * rate, rate / pace, gains)
+    Voice::new(sound.clone(), repeat, since, pace, gains)
 }

@@ -11,7 +11,7 @@ use super::{
     Stereo,
     tape::{Repeat, Tape},
 };
-use crate::{Error, Result, Sound};
+use crate::{Error, Rate, Result, Sound};
 
 /// The samples that the resampler makes at a time.
 const CHUNK: usize = 512;
@@ -31,15 +31,17 @@ pub(super) struct Voice {
 }
 
 impl Voice {
-    /// A voice whose first output is the sound at sample `start`, and that moves on by `step`
-    /// samples for each one put out.
+    /// A voice that begins `since` seconds into its sound, and puts out `pace` samples for each
+    /// second of it.
     pub(super) fn new(
         sound: Arc<dyn Sound>,
         repeat: Repeat,
-        start: f64,
-        step: f64,
+        since: f64,
+        pace: f64,
         gains: Stereo,
     ) -> Result<Self> {
+        let rate = sound.info().rate;
+        let (start, step) = (since * f64::from(rate), f64::from(rate) / pace);
         let channels = usize::from(sound.info().channels.min(2));
         let (mut first, mut early, mut resampler) = (start.round() as i64, 0, None);
         if step != 1.0 {
@@ -51,11 +53,15 @@ impl Voice {
             let made =
                 Async::new_sinc(1.0 / step, 1.0, &filter, CHUNK, channels, FixedAsync::Output);
             resampler = Some(made.map_err(|error| Error::unsupported(error.to_string()))?);
-            // Its output n is its input at (n + 1) * step - taps / 2. Starting half a filter early
-            // fills the filter with the true past, so that a seek sounds as playing through does.
-            first = start.floor() as i64 - taps as i64 / 2;
-            early =
-                (((start - first as f64 + taps as f64 / 2.0) / step).round() as usize).max(1) - 1;
+            // A seek sounds as playing through does if the resampler starts where the samples of
+            // both rates coincide, and half a filter early, so that the filter holds the true past.
+            let period =
+                if pace.fract() == 0.0 { Rate::new(rate, pace as u32).fraction().0 } else { rate };
+            let meeting = (start / f64::from(period)).floor() * f64::from(period);
+            first = meeting as i64 - taps as i64 / 2;
+            // Its output n is its input at (n + 1) * step - taps / 2.
+            let delay = (taps as f64 / step).round().max(1.0) - 1.0;
+            early = (delay + (start - meeting) / step).round() as usize;
         }
         let (tape, output) = (Tape::new(sound, repeat, first), vec![0.0; CHUNK * channels]);
         Ok(Self { tape, resampler, gains, input: Vec::new(), output, taken: CHUNK, early })
