@@ -31,6 +31,21 @@ fn lossless_keeps_a_movie_and_its_exported_frames_exactly() {
 }
 
 #[test]
+fn a_movie_in_a_vga_scene_comes_back_pixel_for_pixel() {
+    let here = Scratch::new();
+    here.write(
+        "s.ron",
+        r#"(playlist: [Scene(length: 0.32, layers: [(source: "media/demo.c93")])])"#,
+    );
+    here.ok("retroplay export s.ron -o f/%02d.png");
+    for input in ["s.ron", "f/%02d.png"] {
+        here.ok(&format!("retroplay encode {input} --lossless --force -o a.c93"));
+        assert_eq!(here.hashes("a.c93"), here.hashes("media/demo.c93 --frames 4"), "{input}");
+    }
+    here.fails("rm f/01.png; retroplay encode f/%02d.png -o b.c93", 1, "f/01.png is missing");
+}
+
+#[test]
 fn any_video_is_letterboxed_and_keeps_its_length_and_sound() {
     let here = Scratch::new();
     here.ok("ffmpeg -v error -f lavfi -i color=white:s=640x180:r=30:d=2 -f lavfi -i sine=d=2 ./-in.mkv && retroplay encode -o a.c93 -- -in.mkv");

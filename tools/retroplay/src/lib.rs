@@ -17,6 +17,7 @@ mod debugger;
 mod describe;
 mod desktop;
 mod export;
+mod numbered;
 mod output;
 mod paint;
 mod report;

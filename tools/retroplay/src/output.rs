@@ -162,29 +162,6 @@ pub(crate) fn safe_name(name: &str) -> String {
     if is_device || safe.starts_with('-') { format!("_{safe}") } else { safe }
 }
 
-/// A name with a frame number in it, written as in `frames/%04d.png`.
-pub(crate) struct Numbered {
-    before: String,
-    digits: usize,
-    after: String,
-}
-
-impl Numbered {
-    pub(crate) fn parse(path: &Path) -> Option<Self> {
-        let (text, name) = (path.to_str()?, path.file_name()?.to_str()?);
-        let mut marks = text.rmatch_indices('%').take(name.matches('%').count());
-        marks.find_map(|(at, _)| {
-            let (digits, after) = text[at + 1..].split_once('d')?;
-            let digits = if digits.is_empty() { 0 } else { digits.parse::<u8>().ok()?.into() };
-            Some(Self { before: text[..at].into(), digits, after: after.into() })
-        })
-    }
-
-    pub(crate) fn path(&self, number: u64) -> PathBuf {
-        format!("{}{number:0digits$}{}", self.before, self.after, digits = self.digits).into()
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -194,13 +171,5 @@ mod tests {
         let names = ["..", "C:", "a/b\\c", "nul.txt", "COM1", "-rf", "\x1b[2J", "COMMAND.COM", ""];
         let safe = [".._", "C_", "a_b_c", "_nul.txt", "_COM1", "_-rf", "_[2J", "COMMAND.COM", "_"];
         assert_eq!(names.map(safe_name), safe);
-    }
-
-    #[test]
-    fn only_the_file_name_holds_the_number() {
-        let third = |text: &str| Numbered::parse(Path::new(text)).map(|name| name.path(3));
-        assert_eq!(third("50%d/f%04d.png"), Some("50%d/f0003.png".into()));
-        assert_eq!(third("%d.png"), Some("3.png".into()));
-        assert_eq!(third("50%d/100% sand.png"), None);
     }
 }

@@ -16,12 +16,12 @@ use crate::{
     cli::Footage,
     output,
     report::{self, Failure, Outcome},
-    shows::Show,
+    shows::{Show, is_config},
     typed::Moment,
 };
 
 /// The rate at which the sounds of a scene or a playlist are mixed into a file.
-const MIX_RATE: u32 = 48_000;
+pub(crate) const MIX_RATE: u32 = 48_000;
 /// The samples handed on at a time.
 const PIECE: usize = 8192;
 /// Enough checkpoints for a study, which looks one frame back.
@@ -69,13 +69,14 @@ impl Selection {
         data: Option<&Path>,
         framing: Framing,
     ) -> Outcome<Self> {
-        let playlist = match (&footage.path, &footage.config) {
-            (Some(path), _) => lone(library, &library.locate(path)?, framing)?,
-            (None, name) => {
-                Show::load(library, name.as_deref().unwrap_or(Path::new("")), data)?.playlist
-            }
+        let config =
+            footage.config.as_deref().or(footage.path.as_deref().filter(|path| is_config(path)));
+        let playlist = match (config, &footage.path) {
+            (Some(name), _) => Show::load(library, name, data)?.playlist,
+            (None, Some(path)) => lone(library, &library.locate(path)?, framing)?,
+            (None, None) => return Err(Failure::Usage("name a PATH or a --config".into())),
         };
-        Self::new(playlist, footage.path.is_some(), footage.start, footage.frames)
+        Self::new(playlist, config.is_none(), footage.start, footage.frames)
     }
 
     /// All of one file.

@@ -38,6 +38,11 @@ pub(crate) fn built_in_names() -> impl Iterator<Item = &'static str> {
     BUILT_IN.iter().map(|(name, _)| *name).filter(|name| name.ends_with(".ron"))
 }
 
+/// Whether a path that could name anything names a config.
+pub(crate) fn is_config(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"))
+}
+
 fn built_in_folder() -> Folder {
     Folder::in_memory("built-in", BUILT_IN.iter().map(|&(name, bytes)| (name.to_owned(), bytes)))
 }

@@ -102,9 +102,7 @@ impl App<'_> {
                 let after = self.debugger.layer.map_or(0, |chosen| chosen + 1);
                 self.debugger.layer =
                     (after..layers.len()).find(|&layer| layers[layer].clip().is_some());
-                let name = |layer: usize| {
-                    format!("layer {layer}: {}", layers[layer].opened().source.name())
-                };
+                let name = |layer: usize| format!("layer {layer}: {}", layers[layer].name());
                 Some(self.debugger.layer.map_or("all layers".into(), name))
             }
             _ => edit_layer(player, &mut self.debugger.layer, action)

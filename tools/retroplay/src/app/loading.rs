@@ -17,7 +17,7 @@ use crate::{
     cli::Play,
     desktop::Watch,
     report,
-    shows::Show,
+    shows::{Show, is_config},
 };
 
 impl Settings {
@@ -127,7 +127,7 @@ impl App<'_> {
         (self.browser, self.browsing, self.place) = (None, false, None);
         let mut items = Vec::new();
         for path in paths {
-            if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron")) {
+            if is_config(path) {
                 return self.play_config(path);
             }
             let location = self.library.locate(path)?;
@@ -184,7 +184,7 @@ impl App<'_> {
                 self.play(playlist, item).map(|()| self.chosen = chosen)
             }
             Choice::Play(Target::Path(Location::File(entry)))
-                if entry.member().is_none() && entry.name().to_lowercase().ends_with(".ron") =>
+                if entry.member().is_none() && is_config(entry.name().as_ref()) =>
             {
                 self.play_config(entry.path().as_ref())
             }

@@ -263,7 +263,10 @@ impl App<'_> {
 
     /// Reports what is still untold, and gives the counts.
     fn finish(mut self) -> Stats {
-        let Some(player) = self.player() else { return Stats::default() };
+        // Under X11 another thread's last wake-up may reach the server after the window has gone,
+        // which Xlib answers by ending the process with status 1. So the window goes with the process.
+        std::mem::forget(self.window);
+        let Some(Playback { player, .. }) = &mut self.playback else { return Stats::default() };
         player.take_notices().iter().for_each(report::notice);
         player.transport().scene().faults().iter().for_each(report::fault);
         player.stats()

@@ -187,10 +187,7 @@ fn facts(player: &Player) -> Facts {
             .with("fps", scene.rate.per_second())
             .with(
                 "layers",
-                layers
-                    .iter()
-                    .map(|layer| layer.opened().source.name().into())
-                    .collect::<Vec<String>>(),
+                layers.iter().map(|layer| layer.name().into()).collect::<Vec<String>>(),
             ),
     };
     describe::add_new(&mut facts, &own);

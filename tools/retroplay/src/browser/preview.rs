@@ -152,9 +152,7 @@ fn of_scene(scene: Arc<Scene>) -> Preview {
         [layer] => {
             (layer.opened().format.name, describe::lines(&describe::file_facts(layer.opened())))
         }
-        layers => {
-            ("scene", layers.iter().map(|layer| layer.opened().source.name().into()).collect())
-        }
+        layers => ("scene", layers.iter().map(|layer| layer.name().into()).collect()),
     };
     let length = match (scene.has_picture(), scene.frames) {
         (false, _) => scene.length.to_string(),

@@ -107,11 +107,7 @@ impl Walk<'_> {
 
         let mut tally = Tally::default();
         let (mut own_game, mut game_format) = (None, None);
-        let declared = entries
-            .first()
-            .and_then(Entry::member)
-            .is_some_and(|(archive, index)| archive.members()[index].format.is_some());
-        if !declared && let Ok(opened) = self.library.open(&Location::Folder(folder.clone())) {
+        if let Ok(opened) = self.library.open(&Location::Folder(folder.clone())) {
             tally = self.opened(&opened, depth);
             (own_game, game_format) = (opened.folder().and_then(Result::ok), Some(opened.format));
         }

@@ -11,7 +11,8 @@ use retroplay_engine::{
 use crate::{
     cli::Export,
     export::{self, Look},
-    output::{self, Drafts, Numbered, Overwrite, write_whole},
+    numbered::Numbered,
+    output::{self, Drafts, Overwrite, write_whole},
     report::{self, Failure, Outcome},
     selection::Selection,
 };
@@ -26,9 +27,9 @@ enum Kind {
     Video(export::Container),
 }
 
-fn kind_of(options: &Export) -> Outcome<Kind> {
-    let extension = options.output.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    let kind = match extension.as_str() {
+fn kind_named(path: &Path) -> Option<Kind> {
+    let extension = path.extension()?.to_string_lossy().to_lowercase();
+    Some(match extension.as_str() {
         "png" => Kind::Png,
         "gif" => Kind::Gif,
         "apng" => Kind::Apng,
@@ -37,11 +38,19 @@ fn kind_of(options: &Export) -> Outcome<Kind> {
         "mp4" => Kind::Video(export::Container::Mp4),
         "mkv" => Kind::Video(export::Container::Matroska),
         "webm" => Kind::Video(export::Container::WebM),
-        _ => {
-            let known = ".png, .gif, .apng, .wav, .mid, .mp4, .mkv or .webm";
-            return Err(Failure::Usage(format!("the output's name must end in {known}")));
-        }
-    };
+        _ => return None,
+    })
+}
+
+/// Whether a name is that of a file that `export` makes.
+pub(super) fn export_writes(path: &Path) -> bool {
+    kind_named(path).is_some()
+}
+
+fn kind_of(options: &Export) -> Outcome<Kind> {
+    let known = ".png, .gif, .apng, .wav, .mid, .mp4, .mkv or .webm";
+    let unknown = Failure::Usage(format!("the output's name must end in {known}"));
+    let kind = kind_named(&options.output).ok_or(unknown)?;
     let numbered = Numbered::parse(&options.output).is_some();
     let misuse = match kind {
         Kind::Png if options.sheet && numbered => "a sheet is one file, with no number in its name",

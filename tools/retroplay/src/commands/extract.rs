@@ -43,7 +43,11 @@ pub(super) fn run(library: &Library, options: &Extract) -> Outcome {
             }
         }
     }
-    for glob in &options.globs {
+    // A member may be named by any of its spellings.
+    let spelt =
+        |glob: &String| folder.entry(glob).map_or(glob.clone(), |entry| entry.name().into());
+    let globs: Vec<String> = options.globs.iter().map(spelt).collect();
+    for glob in &globs {
         if !members.iter().any(|(name, _)| is_wanted(glob, name)) {
             report::fault(&Error::not_found(format!(
                 "no member of {} matches {glob}",
@@ -51,7 +55,6 @@ pub(super) fn run(library: &Library, options: &Extract) -> Outcome {
             )));
         }
     }
-    let globs = &options.globs;
     members.retain(|(name, _)| globs.is_empty() || globs.iter().any(|glob| is_wanted(glob, name)));
     if members.is_empty() {
         return if globs.is_empty() { Ok(()) } else { Err(Failure::Reported) };
@@ -95,7 +98,7 @@ pub(super) fn run(library: &Library, options: &Extract) -> Outcome {
     Ok(())
 }
 
-/// Collects members with their paths. The archives of a plain folder are gone into, as are those
+/// Collects members with their paths. The folders, games and archives of a plain folder are gone into, as are those
 /// inside an archive when converting.
 fn gather(
     library: &Library,
@@ -104,6 +107,15 @@ fn gather(
     convert: bool,
     found: &mut Vec<(String, Entry)>,
 ) -> Outcome {
+    if folder.archive().is_none() {
+        limits::FOLDER_DEPTH.check(prefix.matches('/').count() as u64)?;
+        let is_link = |inner: &Folder| inner.disk_path().is_some_and(Path::is_symlink);
+        for entry in folder.entries()? {
+            let Some(inner) = entry.folder().filter(|inner| !is_link(inner)) else { continue };
+            let inner = library.enter(&Location::Folder(inner.clone()))?.unwrap_or(inner);
+            gather(library, &inner, &format!("{prefix}{}/", entry.name()), convert, found)?;
+        }
+    }
     for entry in super::members(folder)? {
         limits::MEMBER_COUNT
             .check(found.len() as u64)

@@ -1,10 +1,13 @@
 //! `retroplay hash`.
 
-use std::{io::Write, path::Path};
+use std::{
+    io::{Read, Write},
+    path::Path,
+};
 
 use md5::{Digest, Md5};
 use retroplay_engine::{
-    Error, Source,
+    Error, limits,
     show::{
         Library, Time,
         scene::{Compositor, Framing},
@@ -92,6 +95,17 @@ fn sound(selection: &Selection, emit: Emit<'_>) -> Outcome {
     emit(format!("{rate}\t{channels}\t{}\t{:x}", values / usize::from(channels), md5.finalize()))
 }
 
+/// All of a file or a pipe, or with `-` of standard input.
+fn read_stream(path: &Path) -> Result<Vec<u8>, Error> {
+    let stream: Box<dyn Read> = match path.to_str() {
+        Some("-") => Box::new(std::io::stdin()),
+        _ => Box::new(std::fs::File::open(path)?),
+    };
+    let mut bytes = Vec::new();
+    stream.take(limits::UNPACKED_SIZE.most + 1).read_to_end(&mut bytes)?;
+    limits::UNPACKED_SIZE.check(bytes.len() as u64).map(|()| bytes)
+}
+
 /// Someone else's hashes, in the fields of our own lines.
 struct Listing {
     name: String,
@@ -103,9 +117,9 @@ struct Listing {
 impl Listing {
     /// Reads the lines from frame `first` on.
     fn read(path: &Path, options: &Hash, first: u64) -> Outcome<Self> {
-        let source = Source::from_path(path)?;
-        let named = |error: Error| error.in_file(source.path());
-        let text = text::decode(&source.read_all().map_err(named)?).to_lowercase();
+        let name = path.to_string_lossy().into_owned();
+        let named = |error: Error| error.in_file(&name);
+        let text = text::decode(&read_stream(path).map_err(named)?).to_lowercase();
         // In a framemd5, the header says which stream is the video.
         let video = text
             .lines()
@@ -141,12 +155,7 @@ impl Listing {
         lines.retain(|fields| {
             options.audio || fields[0].parse().is_ok_and(|frame: u64| frame >= first)
         });
-        Ok(Self {
-            name: source.path().into(),
-            lines: lines.into_iter(),
-            by_frame: !options.audio,
-            matched: 0,
-        })
+        Ok(Self { name, lines: lines.into_iter(), by_frame: !options.audio, matched: 0 })
     }
 
     fn compare(&mut self, ours: &str) -> Outcome {

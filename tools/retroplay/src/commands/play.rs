@@ -19,7 +19,7 @@ use crate::{
     describe,
     output::{self, Overwrite, write_whole},
     report::{self, Failure, Outcome},
-    shows::Show,
+    shows::{Show, is_config},
 };
 
 pub(super) fn run(library: &Library, options: Play, data: Option<&Path>) -> Outcome {
@@ -102,7 +102,7 @@ fn items_of(library: &Library, options: &Play, place: &mut Option<Place>) -> Out
 }
 
 fn print_if_text(library: &Library, location: &Location) -> Outcome<bool> {
-    if location.name().to_lowercase().ends_with(".ron") {
+    if is_config(location.name().as_ref()) {
         return Err(Failure::Usage(format!(
             "a config is played with --config {}",
             location.path()

@@ -245,9 +245,8 @@ fn draw_heading(canvas: &mut Canvas<'_>, font: Font, subject: Subject<'_>, view:
         format!("frame {} / {}  {}  ", picture.frame(), scene.frames - 1, picture.cursor.time);
     let at = canvas.text(font, at, TEXT, &position);
     let chosen = subject.chosen.and_then(|chosen| Some((chosen, scene.layers.get(chosen)?)));
-    let name = chosen.map_or(scene.name.clone(), |(number, layer)| {
-        format!("layer {number}: {}", layer.opened().source.name())
-    });
+    let name = chosen
+        .map_or(scene.name.clone(), |(number, layer)| format!("layer {number}: {}", layer.name()));
     canvas.text(font, at, DIM, &name);
 }
 

@@ -10,13 +10,14 @@ use crate::paint::{BLACK, Colour, ORANGE, RULE, SKY, Sheet, TINTS, WHITE, mix, p
 
 const MOST_PANES: usize = 9;
 /// Ages from which each colour of [`ramp`] holds, the youngest being the brightest.
-const AGES: [(u8, &str); 6] = [
+const AGES: [(u8, &str); 7] = [
     (0, "this frame"),
     (1, "1"),
     (2, "2 to 3"),
     (4, "4 to 15"),
     (16, "16 to 63"),
-    (64, "64 or more"),
+    (64, "64 to 254"),
+    (255, "more, or never"),
 ];
 
 /// From dark to bright along viridis, which reads the same to any eye. `amount` is 0 to 255.
@@ -35,6 +36,7 @@ fn age_band(age: u8) -> usize {
 fn colours_of(plane: &Plane, layer: &LayerStudy) -> [Colour; 256] {
     let most = u32::from(plane.pixels.iter().copied().max().unwrap_or(0).max(1));
     std::array::from_fn(|value| match (plane.role, plane.colours) {
+        (PlaneRole::Age, _) if value == 255 => RULE,
         (PlaneRole::Age, _) => ramp(255 - 51 * age_band(value as u8) as u32),
         (_, Colours::Palette) => pack(layer.frame.palette.colours()[value]),
         (_, Colours::Classes) if value == 0 => BLACK,
@@ -195,7 +197,7 @@ pub(super) fn extras(subject: Subject<'_>, panel: &mut Panel) -> Vec<Pane> {
         let owner = layer.drawn.layer as u8 + 1;
         panel.key(
             colour(&owner),
-            subject.picture.scene.layers[layer.drawn.layer].opened().source.name(),
+            subject.picture.scene.layers[layer.drawn.layer].name(),
             count(owner),
         );
     }

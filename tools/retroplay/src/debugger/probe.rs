@@ -73,7 +73,7 @@ pub(super) fn describe_frame(subject: Subject<'_>, view: View, panel: &mut Panel
             }
         }
         if facts.iter().next().is_some() {
-            let name = subject.picture.scene.layers[layer.drawn.layer].opened().source.name();
+            let name = subject.picture.scene.layers[layer.drawn.layer].name();
             panel.heading(&format!("Frame {} of {name}", layer.drawn.frame));
             add_facts(facts, panel);
         }

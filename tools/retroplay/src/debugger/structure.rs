@@ -14,17 +14,17 @@ use crate::paint::{BLACK, Canvas, Colour, Font, ORANGE, SKY, TEXT, TINTS, WHITE,
 pub(super) const MOST_LABELLED: usize = 48;
 const MOST_IN_LEGEND: usize = 12;
 
-/// The tint of a label. Labels take tints as they are first met, so that none changes from frame
-/// to frame.
-fn tint_of(format: &'static str, label: &str) -> Colour {
-    static MET: Mutex<Vec<(&str, String)>> = Mutex::new(Vec::new());
+/// The tint of a label. One that is not among its format's `fixed` labels takes the next tint when
+/// it is first met, so that none changes from frame to frame.
+fn tint_of(fixed: &[&str], label: &str) -> Colour {
+    static MET: Mutex<Vec<String>> = Mutex::new(Vec::new());
     let mut met = MET.lock().unwrap_or_else(PoisonError::into_inner);
-    let mut own = met.iter().filter(|(known, _)| *known == format);
-    let count = own.clone().count();
-    let place = own.position(|(_, known)| known == label).unwrap_or_else(|| {
-        met.push((format, label.into()));
-        count
-    });
+    let known = fixed.iter().position(|known| *known == label);
+    let place =
+        known.or_else(|| met.iter().position(|known| known == label)).unwrap_or_else(|| {
+            met.push(label.into());
+            met.len() - 1
+        });
     TINTS[place % TINTS.len()]
 }
 
@@ -53,14 +53,16 @@ pub(super) fn draw_structure(
     panel: &mut Panel,
 ) {
     let mut legend: Vec<(&str, Colour, usize)> = Vec::new();
+    let mut labelled = Vec::new();
     for layer in subject.layers() {
         let annotations = &layer.inspection.annotations;
-        let format = subject.picture.scene.layers[layer.drawn.layer].opened().format.id;
         let mut labels: BTreeMap<&str, (Colour, usize)> = BTreeMap::new();
         annotations
             .iter()
             .for_each(|annotation| labels.entry(&annotation.label).or_default().1 += 1);
-        labels.iter_mut().for_each(|(label, (tint, _))| *tint = tint_of(format, label));
+        labels
+            .iter_mut()
+            .for_each(|(label, (tint, _))| *tint = tint_of(&layer.inspection.labels, label));
         for annotation in annotations {
             let (rect, tint) = (
                 lens.project(subject.place(layer, annotation.rect).rect),
@@ -71,7 +73,7 @@ pub(super) fn draw_structure(
                 canvas.tint(Rect { width: 1, ..rect }, BLACK, 110);
                 canvas.tint(Rect { height: 1, ..rect }, BLACK, 110);
             } else {
-                draw_labelled(canvas, font, rect, tint, annotation);
+                draw_labelled(canvas, font, rect, tint, annotation, &mut labelled);
                 draw_origin(canvas, font, lens, subject, layer, annotation);
             }
         }
@@ -96,25 +98,28 @@ pub(super) fn draw_structure(
     }
 }
 
-/// An outline, with as much of its label above it as its width allows.
+/// An outline with its label above it, or lower where one of the `labelled` places is in the way.
 fn draw_labelled(
     canvas: &mut Canvas<'_>,
     font: Font,
     rect: Rect,
     tint: Colour,
     annotation: &Annotation,
+    labelled: &mut Vec<Rect>,
 ) {
     canvas.outline(rect, 2 * font.stroke(), tint);
     let corner = rect.intersection(canvas.area);
-    let room = font.columns_in(corner.width);
-    let label: String = annotation.label.chars().take(if room < 3 { 0 } else { room }).collect();
-    let at = Point::new(corner.x, (corner.y - font.line()).max(canvas.area.y));
-    canvas.tint(
-        Rect::new(at.x, at.y, font.width_of(&label) as u32, font.line() as u32),
-        BLACK,
-        170,
-    );
-    canvas.text(font, at, TEXT, &label);
+    let (top, width) =
+        ((corner.y - font.line()).max(canvas.area.y), font.width_of(&annotation.label));
+    let places = (0..3)
+        .map(|row| Rect::new(corner.x, top + row * font.line(), width as u32, font.line() as u32));
+    let mut places =
+        places.filter(|place| labelled.iter().all(|taken| taken.intersection(*place).is_empty()));
+    if let Some(place) = places.next().filter(|_| !corner.is_empty()) {
+        canvas.tint(place, BLACK, 170);
+        canvas.text(font, Point::new(place.x, place.y), TEXT, &annotation.label);
+        labelled.push(place);
+    }
 }
 
 fn draw_origin(

@@ -1,6 +1,6 @@
 //! The strip along the bottom: bytes a frame, and marks.
 
-use std::sync::Arc;
+use std::{ops::Range, sync::Arc};
 
 use retroplay_engine::{
     Clip, Mark, MarkKind, Point, Rect, Timeline,
@@ -18,6 +18,8 @@ const LANES: [(MarkKind, Colour); 4] = [
     (MarkKind::Cue, GREEN),
     (MarkKind::Damage, VERMILION),
 ];
+/// The most showings of a repeating layer's frames that are drawn or searched.
+const MOST_COLUMNS: usize = 50_000;
 const BAR: Colour = 0x6c_78_90;
 
 pub(crate) fn mark_name(kind: MarkKind) -> &'static str {
@@ -71,17 +73,18 @@ impl Timelines {
         let sounds = marks.iter().filter(|mark| mark.kind == MarkKind::Sound).count();
         marks
             .retain(|mark| mark.kind != MarkKind::Sound || sounds * 2 < timeline.frame_bytes.len());
-        let times = marks
-            .iter()
-            .map(|mark| layer.time_of(mark.frame))
-            .filter(|&time| time < picture.scene.length);
+        let rounds = MOST_COLUMNS / marks.len().max(1) + 1;
+        let times_of = |mark: &Mark| {
+            layer.showings(mark.frame, picture.scene.length).take(rounds).map(|span| span.start)
+        };
+        let times = marks.iter().flat_map(times_of);
         let now = picture.cursor.time;
         let time = if forward {
             times.filter(|&time| time > now).min()
         } else {
             times.filter(|&time| time < now).max()
         }?;
-        let there = marks.iter().filter(|mark| layer.time_of(mark.frame) == time);
+        let there = marks.iter().filter(|mark| times_of(mark).any(|own| own == time));
         let names = there
             .map(|mark| format!("{} {}", mark_name(mark.kind), mark.detail).trim_end().to_owned());
         Some((time, names.collect::<Vec<_>>().join(", ")))
@@ -110,23 +113,29 @@ impl Timelines {
                     .min(1e6) as i32
         };
         if let Some((layer, timeline, marks)) = self.of(picture, subject.chosen) {
-            let column = |frame: u32, top: i32, bottom: i32| {
-                let (left, right) = (x_of(layer.time_of(frame)), x_of(layer.time_of(frame + 1)));
-                let right = if right - left > 3 { right - 1 } else { right.max(left + 1) };
-                Rect::between(left, top, right, bottom).intersection(strip)
+            let rounds = MOST_COLUMNS / timeline.frame_bytes.len().max(marks.len()).max(1) + 1;
+            let columns = |canvas: &mut Canvas<'_>, frame: u32, rows: Range<i32>, colour| {
+                for span in layer.showings(frame, picture.scene.length).take(rounds) {
+                    let (left, right) = (x_of(span.start), x_of(span.end));
+                    let right = if right - left > 3 { right - 1 } else { right.max(left + 1) };
+                    canvas.fill(
+                        Rect::between(left, rows.start, right, rows.end).intersection(strip),
+                        colour,
+                    );
+                }
             };
             let floor = strip.bottom() - lane * LANES.len() as i32;
             let most = timeline.frame_bytes.iter().copied().max().unwrap_or(0).max(1);
             for (frame, &bytes) in (0..).zip(&timeline.frame_bytes) {
                 let height = i64::from(bytes) * i64::from(floor - strip.y) / i64::from(most);
-                canvas.fill(column(frame, floor - height as i32, floor), BAR);
+                columns(canvas, frame, floor - height as i32..floor, BAR);
             }
             let mut at = Point::new(strip.x, area.y + font.line() / 8);
             for (row, (kind, colour)) in (0..).zip(LANES) {
                 let (top, own) =
                     (floor + row * lane + 1, marks.iter().filter(|mark| mark.kind == kind));
                 own.clone()
-                    .for_each(|mark| canvas.fill(column(mark.frame, top, top + lane - 1), colour));
+                    .for_each(|mark| columns(canvas, mark.frame, top..top + lane - 1, colour));
                 at = canvas.text(
                     font,
                     at,

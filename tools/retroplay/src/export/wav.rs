@@ -4,7 +4,7 @@ use std::io::{Seek, Write};
 
 use crate::{
     report::{Failure, Outcome},
-    selection::Selection,
+    selection::{MIX_RATE, Selection},
 };
 
 /// A WAV file counts its bytes in 32 bits.
@@ -20,8 +20,9 @@ impl From<hound::Error> for Failure {
 }
 
 pub(crate) fn write_wav(out: &mut (impl Write + Seek), selection: &Selection) -> Outcome {
-    let silent = || Failure::input(format!("{} has no sound", selection.inputs.join(", ")));
-    let (sample_rate, channels) = selection.sound_format()?.ok_or_else(silent)?;
+    let silent = || Failure::input(format!("{} has no sound", selection.inputs[0]));
+    let silent_show = (!selection.is_lone).then_some((MIX_RATE, 2));
+    let (sample_rate, channels) = selection.sound_format()?.or(silent_show).ok_or_else(silent)?;
     let spec = hound::WavSpec {
         channels,
         sample_rate,

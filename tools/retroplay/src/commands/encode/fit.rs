@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use retroplay_c93::encoder::{HEIGHT, WIDTH};
+use retroplay_c93::encoder::{FRAME_RATE, HEIGHT, WIDTH};
 use retroplay_engine::{
-    Palette, Rect, Size,
+    ClipInfo, ClipKind, Palette, Rect, Size,
     show::{
         Time,
         config::Filter,
@@ -63,20 +63,47 @@ pub(super) fn fit_moment(
     let mut screen = Framebuffer::default();
     compositor.draw(time, &mut screen);
     compositor.take_notices().iter().for_each(report::notice);
-    if screen.size == PICTURE && screen.is_covered() {
-        return sink(Fitted::Indexed(&screen.pixels, &Palette::from_colours(&screen.palette)));
+    let (movie, below) = screen.owners.split_at(PICTURE.area().min(screen.owners.len()));
+    let is_drawn = |owner: &u8| *owner != Framebuffer::UNCOVERED;
+    let fills_it = movie.len() == PICTURE.area() && movie.iter().all(is_drawn);
+    if is_vga(screen.size) && fills_it && !below.iter().any(is_drawn) {
+        let indices = &screen.pixels[..PICTURE.area()];
+        return sink(Fitted::Indexed(indices, &Palette::from_colours(&screen.palette)));
     }
     fit(&Sheet::of(&screen), compositor.scene().pixel_shape, exact, sink)
 }
 
-/// Letterboxes a picture, unless it has the movie's size already.
+/// Whether a picture is made for the screen that a C93 is shown on.
+fn is_vga(size: Size) -> bool {
+    own_screen(size).screen == Size::VGA
+}
+
+fn own_screen(size: Size) -> ClipInfo {
+    ClipInfo::new(ClipKind::Picture, 1, FRAME_RATE, size.into()).filling_its_screen()
+}
+
+/// The shape of the pixels of a picture that does not say.
+pub(super) fn usual_pixel_shape(size: Size) -> f64 {
+    let ClipInfo { screen, square_pixels, .. } = own_screen(size);
+    if square_pixels {
+        1.0
+    } else {
+        4.0 * f64::from(screen.height) / (3.0 * f64::from(screen.width))
+    }
+}
+
+/// Letterboxes a picture. One for the VGA screen keeps its columns, and its rows too unless it has
+/// something to show in the eight that a C93 lacks.
 pub(super) fn fit(picture: &Sheet, pixel_shape: f64, exact: bool, sink: Sink<'_>) -> Outcome {
     let whole = Rect::from(PICTURE);
-    let place = if picture.size == PICTURE {
-        whole
-    } else {
-        paint::fit(picture.size, pixel_shape / PIXEL_SHAPE, whole)
-    };
+    let place =
+        match picture.pixels.iter().skip(PICTURE.area()).all(|&colour| colour == paint::BLACK) {
+            _ if !is_vga(picture.size) => {
+                paint::fit(picture.size, pixel_shape / PIXEL_SHAPE, whole)
+            }
+            true => picture.size.into(),
+            false => whole,
+        };
     let mut fitted = Sheet::new(PICTURE);
     match exact {
         true => fitted.canvas().picture(picture, place, Filter::Nearest),

@@ -18,17 +18,16 @@ use retroplay_engine::{
     },
 };
 
-use self::fit::{Fitted, Sink, fit, fit_moment, true_colour_png};
+use self::fit::{Fitted, Sink, fit, fit_moment, true_colour_png, usual_pixel_shape};
+use super::export::export_writes;
 use crate::{
     cli::Encode,
-    output::{self, Numbered, Overwrite, write_whole},
+    numbered::Numbered,
+    output::{self, Overwrite, write_whole},
     report::{self, Failure, Outcome},
     selection::Selection,
-    shows::Show,
+    shows::{Show, is_config},
 };
-
-/// The numbers at which a run of PNGs may start.
-const FIRST_NUMBERS: std::ops::Range<u64> = 0..100_000;
 
 enum Input {
     Numbered(Vec<PathBuf>),
@@ -39,6 +38,9 @@ enum Input {
 
 pub(super) fn run(library: &Library, options: &Encode, data: Option<&Path>) -> Outcome {
     output::catch_interrupts();
+    if export_writes(&options.output) {
+        return Err(Failure::Usage("encode writes C93; for that kind of file use export".into()));
+    }
     let input = Input::open(library, &options.input, data)?;
     let mut inputs: Vec<PathBuf> =
         [&options.input].into_iter().chain(&options.audio).cloned().collect();
@@ -94,17 +96,11 @@ fn length(selection: &Selection) -> Time {
 impl Input {
     fn open(library: &Library, path: &Path, data: Option<&Path>) -> Outcome<Self> {
         if let Some(names) = Numbered::parse(path).filter(|_| !path.exists()) {
-            let missing = || {
-                Error::not_found("no file has a name of that form").in_file(path.to_string_lossy())
-            };
-            let first = FIRST_NUMBERS
-                .into_iter()
-                .find(|&number| names.path(number).exists())
-                .ok_or_else(missing)?;
-            let paths = (first..).map(|number| names.path(number)).take_while(|path| path.exists());
-            return Ok(Self::Numbered(paths.take(MAX_FRAMES as usize + 1).collect()));
+            return Ok(Self::Numbered(
+                names.existing().map_err(|error| error.in_file(path.to_string_lossy()))?,
+            ));
         }
-        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron")) {
+        if is_config(path) {
             return Ok(Self::Playable(Selection::new(
                 Show::load(library, path, data)?.playlist,
                 false,
@@ -147,7 +143,7 @@ impl Input {
         match self {
             Self::Numbered(paths) => {
                 paths.iter().try_for_each(|path| match true_colour_png(path) {
-                    Some(sheet) => fit(&sheet, 1.0, exact, sink),
+                    Some(sheet) => fit(&sheet, usual_pixel_shape(sheet.size), exact, sink),
                     None => {
                         let scene =
                             Scene::of_file(library.open(&library.locate(path)?)?, Framing::Own)?;
