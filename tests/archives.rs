@@ -91,7 +91,7 @@ fn a_folder_of_nothing_but_archives_plays_their_members() {
     here.write("CM/PIC1.VOL", megatech::volume(&[picture.clone(), picture], 4));
     here.ok("retroplay --headless CM --stats s.json");
     assert_eq!(here.json("s.json")["frames_shown"], 2);
-    assert_eq!(here.hashes("--config cobra-mission --data .").len(), 2);
+    assert_eq!(here.hashes("--config cobra-mission --data CM").len(), 2);
 }
 
 #[test]
