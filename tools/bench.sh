@@ -6,7 +6,7 @@ set -euo pipefail
 RETROPLAY_CORPUS=$(cd "${RETROPLAY_CORPUS:?must name the corpus}" && pwd)
 cd "$(dirname "$0")/.."
 source tools/packages.sh
-need_packages "${BUILD_PACKAGES[@]}" "${TEST_PACKAGES[@]}" mpv libxtst6
+need_packages "${BUILD_PACKAGES[@]}" "${TEST_PACKAGES[@]}" mpv libxtst6 time
 cargo build --release --locked -p retroplay
 export RETROPLAY=${CARGO_TARGET_DIR:-$PWD/target}/release/retroplay
 exec python3 tools/bench "$@"

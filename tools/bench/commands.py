@@ -1,7 +1,7 @@
 """Whole processes: against FFmpeg, on one core and two, and at ten times the size."""
 
 import inputs
-from measure import CORPUS, ONE_CORE, TWO_CORES, Cost, in_turn, row, spread, table
+from measure import CORPUS, ONE_CORE, TWO_CORES, Cost, in_turn, peak_mib, row, spread, table
 
 FFMPEG: str = "ffmpeg -nostdin -v error"
 
@@ -45,7 +45,7 @@ def against_peers() -> None:
         ("`encode`, the 25 s of the demo", f"retroplay encode {inputs.DEMO} -o out/a.c93"),
     ]:
         rounds = in_turn([command], 3 if "encode" in command else 9)
-        row(name, milliseconds(rounds, 0), f"{max(costs[0].peak_mib for costs in rounds):.0f} MiB")
+        row(name, milliseconds(rounds, 0), f"{peak_mib(command):.0f} MiB")
 
 
 def growth() -> None:

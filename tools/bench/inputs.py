@@ -1,7 +1,6 @@
 """Inputs, each made once in the current folder."""
 
 import itertools
-import shutil
 import struct
 import subprocess
 import sys
@@ -44,8 +43,9 @@ def sci_game() -> str:
 def scene(robots: int) -> str:
     """300 frames at 640x480, of a background and that many scaled Robots."""
     if not Path("room.png").exists():
-        shutil.copy(REPOSITORY / "configs/media/room.png", "room.png")
-    layers: list[str] = ['(source: "room.png", scale: 240)']
+        enlarge: list[str] = "--scale 2 --aspect crt -o room.png".split()
+        subprocess.run([PROGRAM, "export", REPOSITORY / "configs/media/room.png", *enlarge], check=True)
+    layers: list[str] = ['(source: "room.png")']
     for number in range(robots):
         source: Path = CORPUS / f"robot/{ROBOTS[number % 8]}.RBT"
         at: tuple[int, int] = (number % 4 * 110 - 60, number // 4 % 2 * 140 - 40)

@@ -19,7 +19,6 @@ TWO_CORES: str = "taskset -c 0,1 "
 @dataclass(frozen=True)
 class Cost:
     seconds: float
-    peak_mib: float
     bytes_written: int
 
 
@@ -29,15 +28,16 @@ def cost(command: str) -> Cost:
     os.mkdir("out")
     words: list[str] = [PROGRAM if word == "retroplay" else word for word in command.split()]
     began: float = time.perf_counter()
-    process: subprocess.Popen[bytes] = subprocess.Popen(
-        words, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-    )
-    _, status, usage = os.wait4(process.pid, 0)
+    subprocess.run(words, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
     seconds: float = time.perf_counter() - began
-    if status != 0:
-        raise SystemExit(f"failed: {command}")
     written: int = sum(path.stat().st_size for path in Path("out").rglob("*"))
-    return Cost(seconds, usage.ru_maxrss / 1024, written)
+    return Cost(seconds, written)
+
+
+def peak_mib(command: str) -> float:
+    """By GNU time, since a child of this process starts with this process's own peak."""
+    cost(f"/usr/bin/time -f %M -o peak {command}")
+    return int(Path("peak").read_text()) / 1024
 
 
 def in_turn(commands: Sequence[str], rounds: int = 7) -> list[list[Cost]]:

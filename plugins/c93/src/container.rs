@@ -179,8 +179,14 @@ impl Window {
 #[derive(Default)]
 pub(crate) struct BlockBuffer {
     block: Option<Block>,
-    bytes: Vec<u8>,
+    room: Vec<u8>,
+    /// Where in `room` the block is.
+    held: Range<usize>,
 }
+
+/// A block is read to the start of a cache line. The kernel copies with `rep movsb`, which on AMD
+/// processors is several times slower to the address 16 bytes past one, where large buffers begin.
+const CACHE_LINE: usize = 64;
 
 impl BlockBuffer {
     /// Finds a frame, reading its block unless that is the one held.
@@ -196,24 +202,27 @@ impl BlockBuffer {
                 )?
             }
         };
-        let offset = frame_offset(&self.bytes, frame - block.first_frame)?;
-        let size_at = |at: u64| Reader::le(&self.bytes).at((at - block.start) as usize).u16();
+        let bytes = &self.room[self.held.clone()];
+        let offset = frame_offset(bytes, frame - block.first_frame)?;
+        let size_at = |at: u64| Reader::le(bytes).at((at - block.start) as usize).u16();
         Parts::find(&block, offset, container.source.size(), size_at)
     }
 
     /// The bytes of a part of the frame last loaded.
     pub(crate) fn part(&self, part: &Range<u64>) -> &[u8] {
         let start = self.block.map_or(0, |block| block.start);
-        &self.bytes[(part.start - start) as usize..(part.end - start) as usize]
+        &self.room[self.held.clone()][(part.start - start) as usize..(part.end - start) as usize]
     }
 
     fn read(&mut self, source: &Source, block: Block) -> Result<Block> {
         self.block = None;
         let present = block.size.min((source.size() - block.start) as usize);
-        if self.bytes.len() < present {
-            self.bytes.resize(present, 0);
+        if self.room.len() < present + CACHE_LINE {
+            self.room.resize(present + CACHE_LINE, 0);
         }
-        source.read_into(block.start, &mut self.bytes[..present])?;
+        let first = self.room.as_ptr().align_offset(CACHE_LINE).min(CACHE_LINE);
+        self.held = first..first + present;
+        source.read_into(block.start, &mut self.room[self.held.clone()])?;
         Ok(*self.block.insert(block))
     }
 }

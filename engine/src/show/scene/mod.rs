@@ -5,12 +5,13 @@ mod draw;
 mod framebuffer;
 mod layer;
 mod merge;
+mod nearest;
 mod recolour;
 
 pub use compositor::{Compositor, DrawnLayer, Notice};
 pub use framebuffer::Framebuffer;
 pub use layer::{Layer, Pose};
-pub use merge::nearest;
+pub use nearest::Nearest;
 pub(crate) use recolour::recolour;
 
 use super::{

@@ -13,11 +13,19 @@ use crate::{
     report::{self, Failure, Outcome},
 };
 
+/// As many as the widest column is padded to.
+const SPACES: &str = "                                                            ";
+
 pub(super) fn run(library: &Library, options: &List) -> Outcome {
     let folder = super::open_folder(library, &options.archive)?;
     let members = super::members(&folder)?;
-    let rows: Vec<Outcome<Facts>> =
-        members.par_iter().map(|entry| describe_member(library, entry, options)).collect();
+    // An archive's facts can take a pass over its members too.
+    let heading = || {
+        folder.archive().filter(|_| !options.json && !options.md5).map(|archive| archive.facts())
+    };
+    let rows =
+        || members.par_iter().map(|entry| describe_member(library, entry, options)).collect();
+    let (heading, rows): (_, Vec<Outcome<Facts>>) = rayon::join(heading, rows);
     let mut listed = Vec::new();
     for (entry, row) in members.iter().zip(rows) {
         match row {
@@ -39,8 +47,7 @@ pub(super) fn run(library: &Library, options: &List) -> Outcome {
             writeln!(out, "{}", ["name", "size", "md5"].map(|name| cell(facts, name)).join("\t"))?;
         }
     } else {
-        let heading = folder.archive().map(|archive| archive.facts()).unwrap_or_default();
-        for line in describe::lines(&heading.with("members", listed.len())) {
+        for line in describe::lines(&heading.unwrap_or_default().with("members", listed.len())) {
             writeln!(out, "{line}")?;
         }
         write_table(&mut out, &listed)?;
@@ -70,7 +77,11 @@ fn describe_member(library: &Library, entry: &Entry, options: &List) -> Outcome<
 }
 
 fn cell(facts: &Facts, name: &str) -> String {
-    facts.get(name).map(|fact| printable(&fact.to_string()).into()).unwrap_or_default()
+    match facts.get(name) {
+        Some(Fact::Text(text)) => printable(text).into(),
+        Some(Fact::Integer(number)) => number.to_string(),
+        other => other.map(|fact| printable(&fact.to_string()).into()).unwrap_or_default(),
+    }
 }
 
 /// A column for each fact that any row has. Numbers are set to the right.
@@ -88,13 +99,17 @@ fn write_table(out: &mut impl Write, rows: &[Facts]) -> Result<(), std::io::Erro
     let table: Vec<Vec<String>> = [heading].into_iter().chain(cells).collect();
     let width =
         |column: usize| table.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
-    let widths: Vec<usize> = (0..columns.len()).map(|column| width(column).min(80)).collect();
+    let widths: Vec<usize> =
+        (0..columns.len()).map(|column| width(column).min(SPACES.len())).collect();
     writeln!(out)?;
+    let mut line = String::new();
     for row in &table {
-        let cells = row.iter().zip(&widths).zip(&columns).map(|((cell, &width), (_, numeric))| {
-            if *numeric { format!("{cell:>width$}") } else { format!("{cell:width$}") }
-        });
-        writeln!(out, "{}", cells.collect::<Vec<_>>().join("  ").trim_end())?;
+        line.clear();
+        for ((cell, width), (_, numeric)) in row.iter().zip(&widths).zip(&columns) {
+            let padding = &SPACES[..width.saturating_sub(cell.chars().count())];
+            line.extend(if *numeric { [padding, cell, "  "] } else { [cell, padding, "  "] });
+        }
+        writeln!(out, "{}", line.trim_end())?;
     }
     Ok(())
 }

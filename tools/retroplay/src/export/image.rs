@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use retroplay_engine::{
     Rgb, Size,
-    show::scene::{Framebuffer, nearest},
+    show::scene::{Framebuffer, Nearest},
 };
 
 use crate::paint::{Sheet, unpack};
@@ -134,8 +134,9 @@ impl Image {
         palette.drain(..palette.len().saturating_sub(256));
         let rgb = |colour: &Rgba| [colour[0], colour[1], colour[2]];
         let solid: Vec<Rgb> = palette.iter().filter(|&&colour| colour != CLEAR).map(rgb).collect();
+        let nearest = Nearest::among(&solid);
         let entry = |colour: &Rgba| {
-            if *colour == CLEAR { solid.len() as u8 } else { nearest(&solid, rgb(colour)) }
+            if *colour == CLEAR { solid.len() as u8 } else { nearest.to(rgb(colour)) }
         };
         let entries: HashMap<Rgba, u8> =
             counts.keys().map(|colour| (*colour, entry(colour))).collect();
