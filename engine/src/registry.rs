@@ -121,9 +121,14 @@ impl Registry {
             Some(format) => format!("its name says {}, but its first bytes do not", format.name),
             None => "no plugin recognises its first bytes".to_owned(),
         };
-        let known: Vec<&str> = self.formats().map(|format| format.name).collect();
-        let known = format!("the known formats are: {}", known.join(", "));
-        Error::new(ErrorKind::UnknownFormat, cause).at(0).note(known)
+        let is_usual = |format: &Format| format.role.has_members() || !format.extensions.is_empty();
+        let usual: Vec<&str> = self.formats().filter(is_usual).map(|format| format.name).collect();
+        let error = Error::new(ErrorKind::UnknownFormat, cause).at(0);
+        let lines = usual.chunks(4).map(|names| format!("  {}", names.join(", ")));
+        lines.fold(
+            error.note("the known formats are these, and the members of their archives:"),
+            Error::note,
+        )
     }
 }
 

@@ -21,7 +21,7 @@ struct Voc;
 
 impl Plugin for Voc {
     fn format(&self) -> Format {
-        Format::new("voc", "Creative Voice", &["voc"])
+        Format::new("voc", "Creative Voice (VOC)", &["voc"])
     }
 
     fn probe(&self, _source: &Source, head: &[u8]) -> Confidence {

@@ -106,7 +106,9 @@ pub(super) fn run(library: &Library, options: &Export, data: Option<&Path>) -> O
         (Kind::Apng, _) => {
             write_whole(path, &overwrite, |out| export::write_apng(out, &selection, &look, &step))?
         }
-        (Kind::Wav, _) => write_whole(path, &overwrite, |out| export::write_wav(out, &selection))?,
+        (Kind::Wav, _) => {
+            write_whole(path, &overwrite, |out| export::write_wav(out, &selection, &step))?
+        }
         (Kind::Midi, _) => {
             let midi = selection.own_sound()?.and_then(|sound| sound.midi()).transpose()?;
             let cause =

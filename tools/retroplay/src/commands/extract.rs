@@ -200,7 +200,9 @@ impl Job<'_> {
             Selection::of_scene(self.library, Scene::of_file(opened.clone(), Framing::Own)?)?;
         selection.report_faults();
         if let Some(sound) = selection.own_sound()? {
-            self.write(files, format!("{name}.wav"), |out| export::write_wav(out, &selection))?;
+            self.write(files, format!("{name}.wav"), |out| {
+                export::write_wav(out, &selection, &|| {})
+            })?;
             if let Some(midi) = sound.midi().transpose()? {
                 self.write(files, format!("{name}.mid"), |out| Ok(out.write_all(&midi)?))?;
             }

@@ -40,7 +40,11 @@ pub(super) fn run(library: &Library, options: &List) -> Outcome {
 
     let mut out = report::results();
     if options.json {
-        let rows = listed.iter().map(|facts| Value::Object(describe::json(facts)));
+        let rows = listed.iter().map(|facts| {
+            let mut row = serde_json::Map::from_iter([("name".to_owned(), Value::Null)]);
+            row.extend(describe::json(facts));
+            Value::Object(row)
+        });
         writeln!(out, "{}", describe::json_text(rows.collect::<Value>()))?;
     } else if options.md5 {
         for facts in listed.iter().filter(|facts| facts.get("md5").is_some()) {
@@ -56,11 +60,11 @@ pub(super) fn run(library: &Library, options: &List) -> Outcome {
 }
 
 fn describe_member(library: &Library, entry: &Entry, options: &List) -> Outcome<Facts> {
-    let mut facts = Facts::new().with("name", entry.name());
-    match entry.member() {
-        Some((archive, index)) => describe::add_new(&mut facts, &archive.describe(index)?),
-        None => facts.set("size", entry.source()?.size()),
-    }
+    let facts = match entry.member() {
+        Some((archive, index)) => archive.describe(index)?,
+        None => Facts::new().with("size", entry.source()?.size()),
+    };
+    let mut facts = facts.with("name", entry.name());
     if facts.get("kind").is_none() && (options.json || !options.md5) {
         let format = library.format_of(entry).ok().flatten();
         facts.set("kind", format.map_or("data", |format| format.id));

@@ -38,6 +38,11 @@ impl Gpu {
         Self { canvas, creator, textures: [None, None] }
     }
 
+    /// Drops the textures, which a reset of the device has spoilt.
+    pub(super) fn reset(&mut self) {
+        self.textures = [None, None];
+    }
+
     /// Shows `sheet` at `place`, with black around it.
     pub(super) fn show(
         &mut self,

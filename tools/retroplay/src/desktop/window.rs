@@ -9,6 +9,7 @@ use retroplay_engine::{
 };
 use sdl2::{
     EventPump, Sdl,
+    event::Event,
     pixels::PixelFormatEnum,
     surface::Surface,
     video::{self, FullscreenType},
@@ -143,6 +144,11 @@ impl Window {
         let events: Vec<_> = first.into_iter().chain(self.pump.poll_iter()).collect();
         if events.is_empty() {
             return Vec::new();
+        }
+        if let Backend::Gpu(gpu) = &mut self.backend
+            && events.iter().any(|event| matches!(event, Event::RenderDeviceReset { .. }))
+        {
+            gpu.reset();
         }
         let density = f64::from(self.size().width) / f64::from(self.window().size().0.max(1));
         events.into_iter().filter_map(|event| self.translator.translate(event, density)).collect()

@@ -94,7 +94,7 @@ pub(crate) fn write_video(
         format!("-f rawvideo -pix_fmt {pixels} -s {size} -framerate {frames}/{seconds} -i pipe:0");
     command.args(input.split(' '));
     if selection.sound_format()?.is_some() {
-        drafts.write("sound", path, |out| write_wav(out, selection))?;
+        drafts.write("sound", path, |out| write_wav(out, selection, &|| {}))?;
         command
             .args(["-f", "wav", "-i"])
             .arg(ffmpeg_file(&drafts.path("sound")))
