@@ -9,7 +9,7 @@ use serde::{
 
 use super::SceneSpec;
 
-/// It is parsed by hand so that `Scene(..)` holds a [`SceneSpec`]'s fields in one pair of brackets.
+/// It has a visitor of its own, so that `Scene(..)` holds its fields in one pair of brackets.
 #[derive(Clone, Debug)]
 pub(crate) enum ItemSpec {
     Play(String),
