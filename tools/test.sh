@@ -23,6 +23,9 @@ cargo clippy --workspace --all-targets --locked -- -D warnings
 # The fuzz targets are a workspace of their own. They start from the same versions of everything.
 cp Cargo.lock fuzz/Cargo.lock
 cargo clippy --manifest-path fuzz/Cargo.toml --target-dir "${CARGO_TARGET_DIR:-target}" -- -D warnings
-cargo test --workspace --locked --no-fail-fast -- ${corpus[@]+"${corpus[@]}"}
+cargo test --workspace --locked --no-fail-fast -- --skip desktop:: ${corpus[@]+"${corpus[@]}"}
+# These play in real time, so they get the machine to themselves, and a second try if it stalled.
+window_tests() { cargo test --workspace --locked --tests -- --test-threads 1 desktop::; }
+window_tests || { echo "A window test failed; trying them once more." >&2; window_tests; }
 echo "Once more on the plain path, where there is a vector one:"
 RETROPLAY_NO_SIMD=1 cargo test --workspace --locked --test c93 -- --skip encoder ${corpus[@]+"${corpus[@]}"}

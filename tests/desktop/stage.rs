@@ -106,7 +106,10 @@ impl Stage {
     }
 
     pub(super) fn shot(&self) -> Shot {
-        self.sh("xwd -root -silent -nobdrs -out shot.xwd");
+        // xwd fails if a window changes while it is at work.
+        self.sh(
+            "for _ in {1..50}; do xwd -root -silent -nobdrs -out shot.xwd && exit; done; false",
+        );
         let file = self.here.read("shot.xwd");
         Shot(file[file.len() - 4 * WIDTH * HEIGHT..].to_vec())
     }

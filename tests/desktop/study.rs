@@ -34,11 +34,10 @@ fn the_mouse_probes_zooms_pans_and_seeks() {
     );
     let picture = |script: &str| stage.change(script).part(0..400, 25..410);
     let zoomed = picture("xdotool click --repeat 4 4");
-    assert_ne!(
-        zoomed,
-        picture("xdotool mousedown 1 mousemove 290 243 mouseup 1 mousemove 300 250")
-    );
-    // The middle of the timeline, then the next sound-free mark back, which is the first palette.
+    let drag =
+        "mousedown 1 sleep 0.2 mousemove 295 246 sleep 0.1 mousemove 283 239 sleep 0.1 mouseup 1";
+    assert_ne!(zoomed, picture(&format!("xdotool {drag} mousemove 300 250")));
+    // The middle of the timeline, then the mark before it, which is the first palette.
     stage.sh("xdotool mousemove 320 450 click 1 key D");
     stage.until_frame(500);
     stage.keys("N");

@@ -36,6 +36,8 @@ impl App<'_> {
             Input::Pressed { key, held } => self.press(&key, held),
             Input::Typed { text, latin, held } => self.type_text(&text, latin, held),
             Input::Moved(at) => self.move_pointer(at),
+            // A window manager that grabs the pointer for a click makes it seem to leave.
+            Input::Left if self.drag.is_some() => {}
             Input::Left => self.pointer = None,
             Input::Down { at, double } => self.click(at, double),
             Input::Up => {
