@@ -60,6 +60,11 @@ pub(crate) fn say(message: impl std::fmt::Display) {
     _ = io::stderr().write_all(format!("{message}\n").as_bytes());
 }
 
+/// An error on one line, for the window.
+pub(crate) fn one_line(error: &Error) -> String {
+    error.to_string().replace("\n ", ":")
+}
+
 pub(crate) fn warn(message: &str) {
     say(format_args!("note: {}", printable(message)));
 }

@@ -3,7 +3,7 @@
 use std::{ops::Range, path::Path, sync::Arc};
 
 use retroplay_engine::{
-    ClipKind, Error, Location, Rate, Size, Sound,
+    ClipKind, Error, Rate, Size, Sound,
     show::{
         Item, Library, Playlist, Time,
         player::{Cursor, Picture},
@@ -73,7 +73,9 @@ impl Selection {
             footage.config.as_deref().or(footage.path.as_deref().filter(|path| is_config(path)));
         let playlist = match (config, &footage.path) {
             (Some(name), _) => Show::load(library, name, data)?.playlist,
-            (None, Some(path)) => lone(library, &library.locate(path)?, framing)?,
+            (None, Some(path)) => {
+                lone(library, Scene::of_file(library.open(&library.locate(path)?)?, framing)?)
+            }
             (None, None) => return Err(Failure::Usage("name a PATH or a --config".into())),
         };
         Self::new(playlist, config.is_none(), footage.start, footage.frames)
@@ -81,8 +83,7 @@ impl Selection {
 
     /// All of one file.
     pub(crate) fn of_scene(library: &Library, scene: Scene) -> Outcome<Self> {
-        let playlist = Playlist::new(library.clone(), vec![Item::Open(Arc::new(scene))]);
-        Self::new(playlist, true, None, None)
+        Self::new(lone(library, scene), true, None, None)
     }
 
     pub(crate) fn new(
@@ -248,9 +249,8 @@ impl Selection {
     }
 }
 
-fn lone(library: &Library, location: &Location, framing: Framing) -> Outcome<Playlist> {
-    let scene = Scene::of_file(library.open(location)?, framing)?;
-    Ok(Playlist::new(library.clone(), vec![Item::Open(Arc::new(scene))]))
+fn lone(library: &Library, scene: Scene) -> Playlist {
+    Playlist::new(library.clone(), vec![Item::Open(Arc::new(scene))])
 }
 
 /// Maps shots on all cores and hands on the results in order. Only a batch is in memory.

@@ -99,7 +99,7 @@ impl Scene {
         Ok(Self {
             frames: info.frames,
             kind: if layer.is_still() { ClipKind::Picture } else { info.kind },
-            pixel_shape: if info.square_pixels { 1.0 } else { crt_pixel_shape(info.screen) },
+            pixel_shape: pixel_shape_of(&info),
             ..Self::new(layer.name().into(), screen, vec![layer], rate, length)
         })
     }
@@ -194,6 +194,11 @@ impl Scene {
         };
         share(time, self.fade_in).min(share(self.length - time, self.fade_out))
     }
+}
+
+/// A pixel's width divided by its height, on the monitor that a clip was made for.
+pub fn pixel_shape_of(info: &ClipInfo) -> f64 {
+    if info.square_pixels { 1.0 } else { crt_pixel_shape(info.screen) }
 }
 
 fn crt_pixel_shape(screen: Size) -> f64 {

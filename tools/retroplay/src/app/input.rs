@@ -58,7 +58,7 @@ impl App<'_> {
             Input::Dropped(paths) => {
                 if let Err(error) = self.play_dropped(&paths) {
                     report::say(format_args!("error: {error}"));
-                    self.overlay.flash(error.to_string().replace("\n ", ":"));
+                    self.overlay.flash(report::one_line(&error));
                     if self.playback.is_none() {
                         self.browse();
                     }

@@ -192,7 +192,7 @@ impl App<'_> {
             Choice::Play(Target::Files(_) | Target::Unreadable(_)) => Ok(()),
         };
         if let (Err(error), Some(browser)) = (played, &mut self.browser) {
-            browser.complaint = Some(error.to_string());
+            browser.complaint = Some(report::one_line(&error));
         }
     }
 }

@@ -239,7 +239,7 @@ impl App<'_> {
             report::notice(&notice);
             self.dirty = true;
             self.overlay.flash(match notice {
-                Notice::Fault(fault) => fault.to_string().replace("\n ", ":"),
+                Notice::Fault(fault) => report::one_line(&fault),
                 Notice::Warning(warning) => warning,
             });
         }

@@ -165,7 +165,7 @@ impl Browser {
             }
             Ok(None) if !inside => return Choice::Play(row.target.clone()),
             Ok(None) => {}
-            Err(error) => self.complaint = Some(error.to_string()),
+            Err(error) => self.complaint = Some(crate::report::one_line(&error)),
         }
         Choice::Stay
     }

@@ -40,7 +40,7 @@ impl Browser {
         }
         let footer = Point::new(margin, bottom + line / 4);
         match &self.complaint {
-            Some(complaint) => canvas.text(font, footer, ORANGE, &complaint.replace("\n ", ":")),
+            Some(complaint) => canvas.text(font, footer, ORANGE, complaint),
             None => canvas.text(font, footer, DIM, HINT),
         };
 

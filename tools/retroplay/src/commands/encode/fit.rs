@@ -8,7 +8,7 @@ use retroplay_engine::{
     show::{
         Time,
         config::Filter,
-        scene::{Compositor, Framebuffer},
+        scene::{Compositor, Framebuffer, pixel_shape_of},
     },
 };
 
@@ -84,12 +84,7 @@ fn own_screen(size: Size) -> ClipInfo {
 
 /// The shape of the pixels of a picture that does not say.
 pub(super) fn usual_pixel_shape(size: Size) -> f64 {
-    let ClipInfo { screen, square_pixels, .. } = own_screen(size);
-    if square_pixels {
-        1.0
-    } else {
-        4.0 * f64::from(screen.height) / (3.0 * f64::from(screen.width))
-    }
+    pixel_shape_of(&own_screen(size))
 }
 
 /// Letterboxes a picture. One for the VGA screen keeps its columns, and its rows too unless it has
